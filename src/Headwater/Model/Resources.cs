@@ -1,0 +1,35 @@
+namespace Headwater;
+
+/// <summary>What a run needs of the machine, so that one that cannot fit is refused before it allocates.</summary>
+internal static class Resources
+{
+    private const double BaseBytes = 150e6;
+
+    /// <summary>States, coefficients, optimiser history and the adjoint's checkpoints, for each node of the grid.</summary>
+    private const double BytesPerNode = 4000;
+
+    public static double AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    public static double Bytes(double nodes) => BaseBytes + BytesPerNode * nodes;
+
+    public static void Require(Domain domain)
+    {
+        if (domain.Count > 10_000 && Bytes(domain.Count) > AvailableBytes)
+        {
+            throw new InvalidInputException("domain.nodes", Text.Of(
+                $"This grid needs about {Bytes(domain.Count) / 1e9:F0} GB of memory, and {AvailableBytes / 1e9:F1} GB are available. Use at most {LargestGrid(domain.Axes.AsSpan())} nodes."));
+        }
+    }
+
+    /// <summary>The largest grid of the same proportions that fits, as "501 × 251".</summary>
+    public static string LargestGrid(ReadOnlySpan<Axis> axes)
+    {
+        var nodes = axes.ToArray().Select(axis => (double)axis.Nodes).ToArray();
+        while (Bytes(nodes.Aggregate((a, b) => a * b)) > AvailableBytes && nodes.Max() > Domain.FewestNodes)
+        {
+            nodes = [.. nodes.Select(n => Math.Max(Domain.FewestNodes, Math.Floor(n * 0.99)))];
+        }
+
+        return string.Join(" × ", nodes.Select(n => Text.Of($"{n:F0}")));
+    }
+}

@@ -1,0 +1,48 @@
+namespace Headwater;
+
+/// <summary>Finds the initial state from what sensors recorded. Safe to call from several threads at once.</summary>
+public static class Reconstruction
+{
+    /// <summary>Reconstructs the state at time 0.</summary>
+    /// <param name="problem">The equation and its domain.</param>
+    /// <param name="sensors">The records. Samples before time 0 or after the end are not used.</param>
+    /// <param name="options">Prior knowledge and method settings.</param>
+    /// <param name="progress">Told of each stage as it advances.</param>
+    /// <param name="cancellation">Stops the run.</param>
+    /// <exception cref="InvalidInputException">The problem, the data or an option is wrong.</exception>
+    /// <exception cref="NoResultException">The input is valid, but the iteration diverged.</exception>
+    public static ReconstructionResult Run(
+        TransportProblem problem,
+        IReadOnlyList<Sensor> sensors,
+        ReconstructionOptions? options = null,
+        IProgress<StageProgress>? progress = null,
+        CancellationToken cancellation = default) => throw new NotImplementedException();
+
+    /// <summary>Checks a problem and tells what its sensors can see, without solving it.</summary>
+    /// <param name="problem">The equation and its domain.</param>
+    /// <param name="sensors">One with no samples counts as recording throughout. Null or empty puts one on every outflow node.</param>
+    /// <param name="options">The settings to check.</param>
+    /// <param name="cancellation">Stops the check.</param>
+    /// <exception cref="InvalidInputException">The problem cannot work, or a sensor or an option is wrong.</exception>
+    public static Coverage Check(
+        TransportProblem problem,
+        IReadOnlyList<Sensor>? sensors = null,
+        ReconstructionOptions? options = null,
+        CancellationToken cancellation = default) => throw new NotImplementedException();
+
+    /// <summary>What <see cref="Run"/> would cost.</summary>
+    internal static CostEstimate Estimate(TransportProblem problem, IReadOnlyList<Sensor>? sensors, ReconstructionOptions options) =>
+        throw new NotImplementedException();
+
+    /// <summary>Compiles the kernels that a run will need, on a background thread, while the caller reads its input.</summary>
+    internal static void WarmUp(ReconstructionOptions options)
+    {
+    }
+}
+
+/// <summary>A rough forecast of a run's cost.</summary>
+/// <param name="Grid">The nodes along each axis of the finest grid that is solved on.</param>
+/// <param name="Steps">The time steps of one forward solve on it.</param>
+/// <param name="Bytes">Peak memory.</param>
+/// <param name="Seconds">Wall-clock time.</param>
+internal sealed record CostEstimate(int[] Grid, int Steps, double Bytes, double Seconds);

@@ -1,0 +1,67 @@
+namespace Headwater;
+
+/// <summary>A consistent set of method settings.</summary>
+public enum Preset
+{
+    /// <summary>The repaired Carleman stage and refinement, with settings chosen from the data.</summary>
+    Auto,
+
+    /// <summary>The published algorithm, settings and forward scheme. It is accurate only on data that scheme made.</summary>
+    Paper,
+}
+
+/// <summary>What is known of the initial state's shape.</summary>
+public enum Shape
+{
+    /// <summary>Decide from the data.</summary>
+    Auto,
+
+    /// <summary>It varies gradually.</summary>
+    Smooth,
+
+    /// <summary>It is made of patches with sharp edges.</summary>
+    Edges,
+}
+
+/// <summary>What is known beforehand, and how to solve. The defaults need no tuning.</summary>
+public sealed record ReconstructionOptions
+{
+    /// <summary>A lower bound on the initial state, such as 0 for a concentration.</summary>
+    public double? Min { get; init; }
+
+    /// <summary>An upper bound on the initial state.</summary>
+    public double? Max { get; init; }
+
+    /// <summary>The kind of shape to favour.</summary>
+    public Shape Shape { get; init; }
+
+    /// <summary>Whether to compute <see cref="ReconstructionResult.Uncertainty"/>.</summary>
+    public bool Uncertainty { get; init; }
+
+    /// <summary>The set of method settings.</summary>
+    public Preset Preset { get; init; }
+
+    /// <summary>Whether to refine the Carleman result. Null means yes for <see cref="Preset.Auto"/> and no for <see cref="Preset.Paper"/>.</summary>
+    public bool? Refine { get; init; }
+
+    /// <summary>The index N of the last time mode. Null leaves it to the preset.</summary>
+    public int? Truncation { get; init; }
+
+    /// <summary>The Carleman parameter λ, in reference units. Null leaves it to the preset.</summary>
+    public double? Lambda { get; init; }
+
+    /// <summary>The weight ε of the Carleman stage's regularisation, in reference units. Null leaves it to the preset.</summary>
+    public double? Epsilon { get; init; }
+
+    /// <summary>The Carleman weight φ(x), which must grow along the flow. Null has it built from the flow.</summary>
+    public Func<Point, double>? Weight { get; init; }
+
+    /// <summary>The relative change at which the Picard iteration stops. Null leaves it to the preset.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The most Picard steps. Null leaves it to the preset.</summary>
+    public int? MaxIterations { get; init; }
+
+    /// <summary>The most threads to use. Null means all cores. The result does not depend on it.</summary>
+    public int? Threads { get; init; }
+}

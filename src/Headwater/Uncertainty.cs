@@ -1,0 +1,24 @@
+namespace Headwater;
+
+/// <summary>90 % ranges that take in noise, smoothing and grid error, but not wrong coefficients.</summary>
+public sealed class Uncertainty
+{
+    internal Uncertainty()
+    {
+    }
+
+    /// <summary>The lower edge of the band at each node.</summary>
+    public Field Lower { get; internal init; } = null!;
+
+    /// <summary>The upper edge of the band at each node.</summary>
+    public Field Upper { get; internal init; } = null!;
+
+    /// <summary>The range of the peak's value.</summary>
+    public (double Lower, double Upper) PeakValue { get; internal init; }
+
+    /// <summary>The range of each coordinate of the peak's position.</summary>
+    public (Point Lower, Point Upper) PeakPosition { get; internal init; }
+
+    /// <summary>The range of the total amount.</summary>
+    public (double Lower, double Upper) Amount { get; internal init; }
+}
