@@ -1,0 +1,47 @@
+namespace Headwater.IO.Report;
+
+/// <summary>Everything that the report of one reconstruction shows.</summary>
+internal sealed record ReportInput(TransportProblem Problem, ReconstructionResult Result)
+{
+    /// <summary>The true initial state on the problem's grid, where it is known.</summary>
+    public Field? Truth { get; init; }
+
+    public ErrorFigures? Error { get; init; }
+
+    public string? Title { get; init; }
+
+    public UnitLabels Units { get; init; } = new();
+
+    /// <summary>All warnings, those of reading the data included. Null means the result's own.</summary>
+    public IReadOnlyList<Warning>? Warnings { get; init; }
+
+    /// <summary>All settings, those of the problem file included. Null means the result's own.</summary>
+    public IReadOnlyList<Choice>? Settings { get; init; }
+
+    public Provenance Provenance { get; init; } = new();
+
+    /// <summary>The most threads for the animation's forward solve. Null means all cores.</summary>
+    public int? Threads { get; init; }
+}
+
+/// <param name="L2">‖u − truth‖₂ / ‖truth‖₂.</param>
+/// <param name="Peak">The error of the peak's value, as a part of the true peak.</param>
+internal sealed record ErrorFigures(double L2, double Peak);
+
+/// <summary>The user's names for units, such as "m", "s" and "mg/L". They are shown, never converted.</summary>
+internal sealed record UnitLabels(string? Length = null, string? Time = null, string? Value = null);
+
+/// <summary>What is needed to repeat a run. The report leaves out what is empty.</summary>
+internal sealed record Provenance
+{
+    public string? Version { get; init; }
+
+    /// <summary>The command line that repeats the run.</summary>
+    public string? Command { get; init; }
+
+    public IReadOnlyList<InputChecksum> Inputs { get; init; } = [];
+}
+
+/// <param name="Path">The file, as the user named it.</param>
+/// <param name="Sha256">Its SHA-256 in hexadecimal.</param>
+internal sealed record InputChecksum(string Path, string Sha256);
