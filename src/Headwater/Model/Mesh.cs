@@ -1,0 +1,133 @@
+namespace Headwater.Model;
+
+internal enum NodeKind : byte
+{
+    Outside,
+    Interior,
+    Inflow,
+    Outflow,
+    Wall,
+}
+
+/// <summary>The domain and the flow on one grid, with the boundary sorted into inflow, outflow and wall.</summary>
+internal sealed class Mesh
+{
+    /// <summary>A curved boundary's normal is only estimated, so flow within about 12° of it counts as along a wall.</summary>
+    private const double GrazingSine = 0.2;
+
+    public Mesh(ReferenceProblem problem, Grid grid)
+    {
+        (Problem, Grid) = (problem, grid);
+        (Kinds, Flow) = (new NodeKind[grid.Count], new Point[grid.Count]);
+        var domain = problem.User.Domain;
+        var box = new Domain([.. domain.Axes.Select((axis, a) => axis with { Nodes = grid.Nodes[a] })]);
+        var (nodes, points) = (new List<int>(grid.Count), new List<Point>(grid.Count));
+        for (var node = 0; node < grid.Count; node++)
+        {
+            var point = box.Position(node);
+            if (domain.Inside?.Invoke(point) ?? true)
+            {
+                (Kinds[node], Flow[node]) = (NodeKind.Interior, problem.Flow(point));
+                FastestFlow = Math.Max(FastestFlow, Flow[node].Length);
+                nodes.Add(node);
+                points.Add(point);
+            }
+        }
+
+        (Inside, Points) = ([.. nodes], [.. points]);
+        foreach (var node in Inside)
+        {
+            Kinds[node] = Classify(node);
+        }
+    }
+
+    public ReferenceProblem Problem { get; }
+
+    public Grid Grid { get; }
+
+    public NodeKind[] Kinds { get; }
+
+    /// <summary>H at each node of the grid in reference units, and zero outside the domain.</summary>
+    public Point[] Flow { get; }
+
+    public double FastestFlow { get; }
+
+    /// <summary>The nodes inside the domain, ascending. A thin domain may have none on a coarse grid.</summary>
+    public int[] Inside { get; }
+
+    /// <summary>The position of each of <see cref="Inside"/>, in the user's coordinates.</summary>
+    public Point[] Points { get; }
+
+    /// <summary>Whether the flow enters at this node through a face of the box.</summary>
+    public bool EntersThroughBox(int node) => BoxCrossing(node) == NodeKind.Inflow;
+
+    /// <summary>A corner that touches both the inflow and the outflow is inflow.</summary>
+    private NodeKind BoxCrossing(int node)
+    {
+        var kind = NodeKind.Interior;
+        for (var a = 0; a < Grid.Dimension; a++)
+        {
+            var index = Grid.Index(node, a);
+            if (index == 0 || index == Grid.Nodes[a] - 1)
+            {
+                var outward = index == 0 ? -Flow[node][a] : Flow[node][a];
+                kind = Combine(kind, Crossing(outward, 1e-9 * FastestFlow));
+            }
+        }
+
+        return kind;
+    }
+
+    private NodeKind Classify(int node)
+    {
+        var kind = BoxCrossing(node);
+        for (var a = 0; a < Grid.Dimension && Inside.Length < Grid.Count; a++)
+        {
+            var index = Grid.Index(node, a);
+            if ((index > 0 && Kinds[node - Grid.Strides[a]] == NodeKind.Outside)
+                || (index < Grid.Nodes[a] - 1 && Kinds[node + Grid.Strides[a]] == NodeKind.Outside))
+            {
+                return Combine(kind, CurvedCrossing(node));
+            }
+        }
+
+        return kind;
+    }
+
+    /// <summary>The normal points to where the outside lies within a small ball; the staircase's own faces would mislead.</summary>
+    private NodeKind CurvedCrossing(int node)
+    {
+        const double Radius = 3;
+        var (dimension, centre) = (Grid.Dimension, Grid.Position(node));
+        var ball = new Grid([.. Enumerable.Repeat(dimension == 3 ? 9 : 17, dimension)]);
+        Point normal = default, flow = default;
+        for (var k = 0; k < ball.Count; k++)
+        {
+            var (offset, probe) = (ball.Position(k), default(Point));
+            for (var a = 0; a < dimension; a++)
+            {
+                probe = probe.With(a, Math.Clamp(centre[a] + Radius * offset[a] * Grid.Spacing(a), -1, 1));
+            }
+
+            if (offset.Length < 1 && !Problem.Contains(probe))
+            {
+                normal = normal.Plus(offset, 1 - offset.Length);
+            }
+        }
+
+        for (var a = 0; a < dimension; a++)
+        {
+            flow = flow.With(a, Flow[node][a] / Grid.Spacing(a));
+        }
+
+        return Crossing(flow.Dot(normal), GrazingSine * flow.Length * Math.Max(normal.Length, 1e-9));
+    }
+
+    private static NodeKind Crossing(double outward, double threshold) =>
+        outward < -threshold ? NodeKind.Inflow : outward > threshold ? NodeKind.Outflow : NodeKind.Wall;
+
+    private static NodeKind Combine(NodeKind a, NodeKind b) =>
+        a == NodeKind.Inflow || b == NodeKind.Inflow ? NodeKind.Inflow
+        : a == NodeKind.Outflow || b == NodeKind.Outflow ? NodeKind.Outflow
+        : NodeKind.Wall;
+}

@@ -1,0 +1,95 @@
+namespace Headwater.Model;
+
+/// <summary>
+/// A term written as Σᵣ Weights[r](x) · term(Pivots[r], v): a few profiles in u or t, mixed differently at each point.
+/// A product of a function of x and one of v has rank 1, and smooth terms that are no product need few more.
+/// </summary>
+internal sealed class Separation
+{
+    private const double Tolerance = 1e-7;
+
+    /// <summary>Finds the rank from the term's values at every point and probe, which must be finite.</summary>
+    public Separation(Term term, Point[] points, double[] probes)
+    {
+        var sampled = term.VariesInSpace ? points : points[..1];
+        var columns = Sample(term, sampled, probes);
+        var (pivots, weights) = Eliminate(columns);
+        Pivots = [.. pivots.Select(pivot => sampled[pivot])];
+        Weights = sampled.Length == points.Length ? weights : [.. weights.Select(w => Enumerable.Repeat(w[0], points.Length).ToArray())];
+    }
+
+    /// <summary>The points whose profiles span all others. There are none when the term is zero.</summary>
+    public Point[] Pivots { get; }
+
+    /// <summary>For each pivot, its share at each point. Shares are of size 1 or less.</summary>
+    public double[][] Weights { get; }
+
+    /// <summary>Lags that see both a singularity at 0 and the whole of a record.</summary>
+    public static double[] Lags(double end) =>
+        [.. Enumerable.Range(0, 32).Select(k => end * (k < 12 ? Math.Pow(0.4, 12 - k) / 20 : (k - 11.382) / 20))];
+
+    private static double[][] Sample(Term term, Point[] points, double[] probes)
+    {
+        var sampler = term.On(points);
+        return Array.ConvertAll(probes, probe =>
+        {
+            var column = new double[points.Length];
+            sampler.Evaluate(probe, column);
+            var largest = 0.0;
+            for (var i = 0; i < column.Length; i++)
+            {
+                largest = double.IsFinite(column[i]) ? Math.Max(largest, Math.Abs(column[i])) : throw term.Undefined(points[i], probe);
+            }
+
+            // Each probe counts alike, or a singular kernel's shortest lags would hide all others.
+            for (var i = 0; i < column.Length && largest > 0; i++)
+            {
+                column[i] /= largest;
+            }
+
+            return column;
+        });
+    }
+
+    /// <summary>Gaussian elimination with full pivoting, which leaves each share as an interpolation weight.</summary>
+    private static (List<int> Pivots, double[][] Weights) Eliminate(double[][] columns)
+    {
+        var (pivots, weights) = (new List<int>(), new List<double[]>());
+        while (Largest(columns) is var (probe, pivot) && Math.Abs(columns[probe][pivot]) > Tolerance)
+        {
+            var scale = 1 / columns[probe][pivot];
+            var share = Array.ConvertAll(columns[probe], value => value * scale);
+            foreach (var other in columns.Concat(weights))
+            {
+                var factor = other[pivot];
+                for (var i = 0; i < other.Length; i++)
+                {
+                    other[i] -= factor * share[i];
+                }
+            }
+
+            pivots.Add(pivot);
+            weights.Add(share);
+        }
+
+        return (pivots, [.. weights]);
+    }
+
+    private static (int Probe, int Point) Largest(double[][] columns)
+    {
+        var (best, size) = ((0, 0), 0.0);
+        for (var probe = 0; probe < columns.Length; probe++)
+        {
+            var column = columns[probe];
+            for (var i = 0; i < column.Length; i++)
+            {
+                if (Math.Abs(column[i]) > size)
+                {
+                    (best, size) = ((probe, i), Math.Abs(column[i]));
+                }
+            }
+        }
+
+        return best;
+    }
+}
