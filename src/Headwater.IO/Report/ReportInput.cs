@@ -22,14 +22,15 @@ internal sealed record ReportInput(TransportProblem Problem, ReconstructionResul
 
     /// <summary>The most threads for the animation's forward solve. Null means all cores.</summary>
     public int? Threads { get; init; }
+
+    public Domain Domain => Problem.Domain;
+
+    public IReadOnlyList<Warning> AllWarnings => Warnings ?? Result.Warnings;
 }
 
 /// <param name="L2">‖u − truth‖₂ / ‖truth‖₂.</param>
 /// <param name="Peak">The error of the peak's value, as a part of the true peak.</param>
 internal sealed record ErrorFigures(double L2, double Peak);
-
-/// <summary>The user's names for units, such as "m", "s" and "mg/L". They are shown, never converted.</summary>
-internal sealed record UnitLabels(string? Length = null, string? Time = null, string? Value = null);
 
 /// <summary>What is needed to repeat a run. The report leaves out what is empty.</summary>
 internal sealed record Provenance

@@ -1,3 +1,7 @@
+using Headwater.IO.Report.Figures;
+using Headwater.IO.Report.Images;
+using Headwater.IO.Report.Pages;
+
 namespace Headwater.IO.Report;
 
 /// <summary>The report of one reconstruction.</summary>
@@ -6,10 +10,62 @@ internal static class ResultReport
     /// <summary>Writes report.html. The stream stays open.</summary>
     public static void WriteHtml(ReportInput input, Stream output, CancellationToken cancellation = default)
     {
+        var page = new Page(input.Title ?? "Reconstruction of the initial state", cancellation);
+        WriteFinding(page, new Finding(input));
+        WriteWarnings(page, input.AllWarnings);
+        StateFigure.Write(page, input);
+        Animation.Write(page, input, cancellation);
+        FitFigure.Write(page, input, cancellation);
+        Details.Write(page, input);
+        page.Save(output);
     }
 
     /// <summary>Writes the main figure, initial.png. The stream stays open.</summary>
     public static void WritePng(ReportInput input, Stream output, CancellationToken cancellation = default)
     {
+        // A unit with a letter missing would mislead, so one that the font cannot write is left out.
+        input = input with { Units = new(Writable(input.Units.Length), Writable(input.Units.Time), Writable(input.Units.Value)) };
+        var finding = new Finding(input);
+        var caveat = input.AllWarnings.Count > 0 ? "The report has warnings." : null;
+        var subheading = string.Join(' ', new[] { finding.Fit, caveat }.OfType<string>().Concat(StateFigure.Distortions(input.Domain)));
+        FigureImage.Write(output, finding.Headline, subheading, StateFigure.Charts(input), cancellation);
+
+        static string? Writable(string? text) => StrokeFont.CanWrite(text) ? text : null;
+    }
+
+    private static void WriteFinding(Page page, Finding finding)
+    {
+        page.Section("finding", finding.Headline);
+        foreach (var doubt in finding.Doubts())
+        {
+            page.Body.Add($"<p class=\"doubt\">{doubt}</p>\n");
+        }
+
+        page.Body.Add($"<p>{string.Join(' ', finding.Explanation())}</p>\n<dl class=\"figures\">\n");
+        foreach (var (name, value, detail) in finding.Figures())
+        {
+            page.Body.Add($"<div><dt>{name}</dt><dd>{value}</dd><dd>{detail}</dd></div>\n");
+        }
+
+        page.Body.Tag("</dl>");
+        page.EndSection();
+    }
+
+    private static void WriteWarnings(Page page, IReadOnlyList<Warning> warnings)
+    {
+        if (warnings.Count == 0)
+        {
+            return;
+        }
+
+        page.Section("warnings", "Warnings");
+        page.Body.Tag("<ul>");
+        foreach (var warning in warnings)
+        {
+            page.Body.Add($"<li>{warning.Message} <code>{warning.Code}</code></li>\n");
+        }
+
+        page.Body.Tag("</ul>");
+        page.EndSection();
     }
 }

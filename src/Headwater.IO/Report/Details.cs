@@ -1,0 +1,71 @@
+using System.Globalization;
+using Headwater.IO.Report.Charts;
+using Headwater.IO.Report.Figures;
+using Headwater.IO.Report.Pages;
+
+namespace Headwater.IO.Report;
+
+/// <summary>The folded part of a report: how the result was made.</summary>
+internal static class Details
+{
+    public static void Write(Page page, ReportInput input)
+    {
+        var record = input.Result.Record;
+        page.Section("details", "How it was made");
+        page.Folded("First stage: convergence and the choice of N", () => WriteFirstStage(page, record.Picard));
+        if (record.Refinement is { } refinement)
+        {
+            page.Folded("Refinement: convergence and the choice of weight", () => WriteRefinement(page, refinement));
+        }
+
+        page.Folded("Settings", () => page.Table(
+            ["Setting", "Value", "Why"],
+            (input.Settings ?? record.Choices).Select(choice => new[] { choice.Name, Shown(choice.Value), choice.Reason })));
+        page.Folded("Time taken", () => page.Table(
+            ["Stage", "Seconds"],
+            record.Stages.Select(stage => new[] { stage.Stage, Numbers.Rounded(stage.Seconds, 0.001) })));
+        page.Origin(input.Provenance);
+        page.EndSection();
+    }
+
+    private static void WriteFirstStage(Page page, PicardRecord picard)
+    {
+        if (picard.Changes.Length == 0)
+        {
+            page.Remark("The Carleman–Picard stage gave no estimate for this problem.");
+            return;
+        }
+
+        page.Remark(
+            Text.Of($"The Carleman–Picard stage needs no first guess. It describes each record by N + 1 smooth functions of time, here with N = {picard.Truncation}. ")
+            + "The projection residual is the part of the records that those functions miss, which levels off at the noise. "
+            + $"The stage then repeats a linear solve until the result stops changing. {Outcome(picard.Converged, picard.Changes.Length, "step")}");
+        page.Row(picard.ProjectionResiduals.Length > 0
+            ? [MethodFigures.Truncation((null, picard)), MethodFigures.Picard((null, picard))]
+            : [MethodFigures.Picard((null, picard))]);
+    }
+
+    private static void WriteRefinement(Page page, RefinementRecord refinement)
+    {
+        page.Remark(
+            $"Refinement starts from {(refinement.Start == "carleman" ? "the first stage's estimate" : "the background")} and adjusts it until a forward solve matches the records. "
+            + "A penalty keeps it from fitting noise: too light a weight leaves ripples, and too heavy a one blurs. "
+            + Outcome(refinement.Converged, refinement.Objective.Length, "iteration")
+            + $" All trials together took {Numbers.Count(refinement.Evaluations, "pair")} of forward and adjoint solves.");
+        page.Row(refinement.Trials.Count > 0
+            ? [MethodFigures.Weights(refinement.Trials), MethodFigures.Objective(refinement)]
+            : [MethodFigures.Objective(refinement)]);
+    }
+
+    private static string Outcome(bool converged, int count, string noun) =>
+        converged ? $"It settled after {Numbers.Count(count, noun)}." : $"It had not settled after {Numbers.Count(count, noun)}.";
+
+    private static string Shown(object? value) => value switch
+    {
+        bool flag => flag ? "true" : "false",
+        string text => text,
+        int[] nodes => string.Join(" × ", nodes.Select(count => Shown(count))),
+        System.Collections.IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Shown))}]",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+}

@@ -1,0 +1,101 @@
+using Headwater.IO.Report.Charts;
+
+namespace Headwater.IO.Report.Figures;
+
+/// <summary>States along one axis, as curves.</summary>
+internal static class Profiles
+{
+    private const int MostPoints = 1200;
+    private const double Aspect = 2.6;
+
+    /// <summary>The result with its band and the truth, then the error where that is known.</summary>
+    public static IEnumerable<Chart> Initial(ReportInput input)
+    {
+        var (result, band) = (input.Result, input.Result.Uncertainty);
+        var chart = Empty("Reconstructed", input, Extent.Of([result.Initial, input.Truth, band?.Lower, band?.Upper]));
+        var peak = new Spot(chart.X.Fraction(result.Peak.Position.X), chart.Y.Fraction(result.Peak.Value));
+        yield return chart with
+        {
+            Marks =
+            [
+                .. Unobserved(input),
+                Lines.Level(Math.Clamp(chart.Y.Fraction(0), 0, 1)),
+                .. band is null ? [] : Band(chart, band),
+                Curve(chart, result.Initial, Pen.Result, "Reconstructed") with { Name = "Reconstructed" },
+                .. input.Truth is { } known ? [Curve(chart, known, Pen.Truth, "True") with { Name = "True" }] : Array.Empty<Mark>(),
+                Lines.Dots(new(Pen.Blue, 7) { Outlined = true }, [peak]),
+                .. Setting(chart, input),
+            ],
+        };
+
+        if (input.Truth is { } truth)
+        {
+            var error = StateFigure.Difference(result.Initial, truth);
+            var y = Scale.Around(input.Units.ValueLabel, Extent.Of([error]).Symmetric());
+            chart = chart with { Title = StateFigure.ErrorTitle, Y = y, Aspect = 2.5 * Aspect };
+            yield return chart with { Marks = [Lines.Level(0.5), Curve(chart, error, new(Pen.Ink, 1.5), "Error")] };
+        }
+    }
+
+    public static Chart Moving(ReportInput input, IReadOnlyList<Field> states, Slider slider)
+    {
+        var chart = Empty("Carried forward", input, Extent.Of(states));
+        return chart with
+        {
+            Frames = new(slider, frame => [Curve(chart, states[frame], Pen.Result, "u") with { Name = "At the chosen time" }]),
+            Marks = [Curve(chart, states[0], Pen.Guide with { Dashed = true }, null) with { Name = "At the start" }, .. Setting(chart, input)],
+        };
+    }
+
+    /// <summary>The margin above leaves room for the flow's arrows.</summary>
+    private static Chart Empty(string title, ReportInput input, Extent values) => new(
+        title,
+        Scale.Exact(input.Units.AxisLabel(0), new(input.Domain.Axes[0].Min, input.Domain.Axes[0].Max)),
+        Scale.Around(input.Units.ValueLabel, values.Grounded(), marginAbove: 0.16),
+        [])
+    { Aspect = Aspect };
+
+    private static Lines Curve(Chart chart, Field field, Pen pen, string? readout) =>
+        Lines.Curve(pen, Spots(chart, field, Thinning.Extremes(field.Values.AsSpan(), MostPoints))) with { Readout = readout };
+
+    private static IEnumerable<Spot> Spots(Chart chart, Field field, int[] nodes) =>
+        nodes.Select(node => new Spot(chart.X.Fraction(field.Domain.Axes[0][node]), chart.Y.Fraction(field.Values[node])));
+
+    private static IEnumerable<Mark> Band(Chart chart, Uncertainty band)
+    {
+        var nodes = Thinning.Extremes(band.Upper.Values.AsSpan(), MostPoints);
+        var (lower, upper) = (Lines.Runs(Spots(chart, band.Lower, nodes)), Lines.Runs(Spots(chart, band.Upper, nodes)));
+        var edge = new Pen(Pen.Blue, 0.75, 0.35);
+        return
+        [
+            .. lower.Zip(upper, (low, high) => new Band(Pen.Band, low, high) { Name = "90 % band" }),
+            new Lines(edge, upper) { Readout = "Band, upper" },
+            new Lines(edge, lower) { Readout = "Band, lower" },
+        ];
+    }
+
+    private static IEnumerable<Mark> Unobserved(ReportInput input) => Overlays.Hatching(
+        Aspect,
+        spot => (int)(spot.X * (input.Domain.Count - 1) + 0.5) is var node
+            && !input.Result.Coverage.Observed[node] && !double.IsNaN(input.Result.Initial.Values[node]),
+        stepsUp: 300);
+
+    /// <summary>The flow along the top, and the sensors along the bottom.</summary>
+    private static IEnumerable<Mark> Setting(Chart chart, ReportInput input)
+    {
+        const int Count = 8;
+        var flow = Enumerable.Range(0, Count)
+            .Select(i => (i + 0.5) / Count)
+            .Select(across => (across, point: new Point(double.Lerp(chart.X.Min, chart.X.Max, across))))
+            .Where(each => input.Domain.Inside?.Invoke(each.point) ?? true)
+            .Select(each => (new Spot(each.across, 0.96), new Spot(input.Problem.Flow(each.point).X, 0)));
+        return
+        [
+            .. Overlays.Arrows(flow, Aspect, longest: 0.09),
+            .. Overlays.Sensors(input.Result.Measured, OnAxis, cellsAcross: 200),
+            .. Overlays.Names(input.Result.Measured, OnAxis),
+        ];
+
+        Spot OnAxis(Point point) => new(chart.X.Fraction(point.X), 0);
+    }
+}

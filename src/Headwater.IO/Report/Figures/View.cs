@@ -1,0 +1,92 @@
+using Headwater.IO.Report.Charts;
+
+namespace Headwater.IO.Report.Figures;
+
+/// <summary>A flat look at a domain of two or three axes.</summary>
+/// <param name="Domain">The domain.</param>
+/// <param name="Across">The axis that runs to the right.</param>
+/// <param name="Up">The axis that runs up.</param>
+/// <param name="Level">In three dimensions, the node of the remaining axis at which the domain is cut.</param>
+internal sealed record View(Domain Domain, int Across = 0, int Up = 1, int Level = 0)
+{
+    /// <summary>A map keeps true proportions between these, and is stretched beyond them.</summary>
+    private const double Narrowest = 0.5, Widest = 4, WidestSlice = 2;
+
+    /// <summary>The most nodes of a map and of one of the many slices of a volume.</summary>
+    private const int MapNodes = 501 * 501, SliceNodes = 65 * 65;
+
+    /// <summary>The axis along which one looks.</summary>
+    public int Depth => 3 - Across - Up;
+
+    public bool IsSlice => Domain.Dimension == 3;
+
+    public double Aspect => Math.Clamp(TrueAspect, Narrowest, IsSlice ? WidestSlice : Widest);
+
+    /// <summary>A warning to the reader where the map is not to scale.</summary>
+    public string? Distortion => TrueAspect / Aspect is var ratio && Math.Abs(Math.Log(ratio)) > 0.05
+        ? $"Not to scale: {Axis.Names[ratio > 1 ? Up : Across]} is stretched {Numbers.Significant(Math.Max(ratio, 1 / ratio), 2)} times against {Axis.Names[ratio > 1 ? Across : Up]}."
+        : null;
+
+    private double TrueAspect => Length(Across) / Length(Up);
+
+    public Chart Map(string title, UnitLabels units, ColourScale colours, IReadOnlyList<Mark> marks) =>
+        new(title, ScaleOf(Across, units), ScaleOf(Up, units), marks) { Aspect = Aspect, Colours = colours };
+
+    public Spot SpotOf(Point point) => Shift(point.Plus(Origin(), -1));
+
+    /// <summary>How far a step in the domain moves a spot.</summary>
+    public Spot Shift(Point step) => new(step[Across] / Length(Across), step[Up] / Length(Up));
+
+    public Point PointAt(Spot spot) => Origin()
+        .With(Across, Domain.Axes[Across].Min + spot.X * Length(Across))
+        .With(Up, Domain.Axes[Up].Min + spot.Y * Length(Up));
+
+    public Plane Cut(Field field) => Cut(node => field.Values[node]);
+
+    /// <summary>The value furthest from zero along each line of sight.</summary>
+    public Plane Strongest(Field field)
+    {
+        var (stride, depth) = IsSlice ? (Stride(Depth), Domain.Axes[Depth].Nodes) : (0, 1);
+        return (this with { Level = 0 }).Cut(first =>
+        {
+            var strongest = double.NaN;
+            for (var level = 0; level < depth; level++)
+            {
+                strongest = double.MaxMagnitudeNumber(strongest, field.Values[first + level * stride]);
+            }
+
+            return strongest;
+        });
+    }
+
+    /// <summary>The values in view. Of a grid finer than a screen it takes evenly spread nodes.</summary>
+    public Plane Cut(Func<int, double> valueAtNode)
+    {
+        var (columns, rows) = (Domain.Axes[Across].Nodes, Domain.Axes[Up].Nodes);
+        var shape = Thinning.Grid([columns, rows], IsSlice ? SliceNodes : MapNodes);
+        var (values, first, rowStride) = (new double[shape[0] * shape[1]], IsSlice ? Level * Stride(Depth) : 0, Stride(Up));
+        for (var column = 0; column < shape[0]; column++)
+        {
+            var foot = first + Nearest(column, shape[0], columns) * Stride(Across);
+            for (var row = 0; row < shape[1]; row++)
+            {
+                values[column * shape[1] + row] = valueAtNode(foot + Nearest(row, shape[1], rows) * rowStride);
+            }
+        }
+
+        return new(shape[0], shape[1], values);
+    }
+
+    private static int Nearest(int index, int count, int nodes) => (int)(index * (nodes - 1.0) / (count - 1) + 0.5);
+
+    private Point Origin() => default(Point)
+        .With(Across, Domain.Axes[Across].Min)
+        .With(Up, Domain.Axes[Up].Min)
+        .With(Depth, IsSlice ? Domain.Axes[Depth][Level] : 0);
+
+    private int Stride(int axis) => axis == Domain.Dimension - 1 ? 1 : Domain.Axes[axis + 1].Nodes * Stride(axis + 1);
+
+    private double Length(int axis) => Domain.Axes[axis].Max - Domain.Axes[axis].Min;
+
+    private Scale ScaleOf(int axis, UnitLabels units) => Scale.Exact(units.AxisLabel(axis), new(Domain.Axes[axis].Min, Domain.Axes[axis].Max));
+}
