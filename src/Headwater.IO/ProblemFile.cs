@@ -1,0 +1,39 @@
+using System.Collections.Immutable;
+using Headwater.IO.Data;
+using Headwater.IO.Problems;
+
+namespace Headwater.IO;
+
+/// <summary>A problem file with its data, ready for <see cref="Reconstruction.Run"/>.</summary>
+public sealed class ProblemFile
+{
+    internal ProblemFile(ProblemDefinition definition, DataSet data) => (Definition, Data) = (definition, data);
+
+    /// <summary>The equation and its domain.</summary>
+    public TransportProblem Problem => Definition.Problem;
+
+    /// <summary>The sensors with their records, which are empty if the file names no data.</summary>
+    public ImmutableArray<Sensor> Sensors => [.. Data.Sensors];
+
+    /// <summary>The <c>[prior]</c> and <c>[method]</c> sections.</summary>
+    public ReconstructionOptions Options => Definition.Options;
+
+    /// <summary>Reasons to doubt what was read, such as skipped rows.</summary>
+    public ImmutableArray<Warning> Warnings => [.. Definition.Warnings, .. Data.Warnings];
+
+    internal ProblemDefinition Definition { get; }
+
+    internal DataSet Data { get; }
+
+    /// <summary>Reads a problem file and every file that it names.</summary>
+    /// <param name="path">The problem file.</param>
+    /// <param name="settings">Values to use in place of the file's, each as KEY=VALUE, such as <c>prior.min=0</c>.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InvalidInputException">A file is absent or wrong. The message names it, the line and the remedy.</exception>
+    public static ProblemFile Load(string path, IEnumerable<string>? settings = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        var definition = ProblemDefinition.Read(ProblemDocument.Load(path).With((settings ?? []).Select(Assignment.Parse)), cancellation);
+        return new ProblemFile(definition, definition.ReadData(cancellation));
+    }
+}

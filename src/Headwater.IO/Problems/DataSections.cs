@@ -1,0 +1,95 @@
+using Headwater.IO.Data;
+using Headwater.IO.Tables;
+
+namespace Headwater.IO.Problems;
+
+/// <summary>Reads the sections that describe other files: <c>[data]</c>, <c>[sensors]</c> and <c>[tables]</c>.</summary>
+internal sealed class DataSections(ProblemDocument document, Quantities quantities, int dimension)
+{
+    private static readonly string[] TimeUnits = ["s", "min", "h", "d"];
+
+    public DataOptions ReadData(double endTime)
+    {
+        var data = document.Root.Section("data");
+        return new DataOptions(dimension, endTime)
+        {
+            Unit = document.Root.Section("time")["unit"] is { } unit ? TimeUnits[unit.AsOneOf(TimeUnits)] : null,
+            Files = Paths(data["file"]),
+            Positions = data["positions"] is { } positions ? document.PathOf(positions) : null,
+            Background = ReadBackground(data["background"]),
+            Noise = quantities.OptionalNumber(data["noise"]),
+            Reading = ReadReading(data),
+        };
+    }
+
+    public SensorOptions ReadSensor(Setting sensor) => !sensor.IsSection
+        ? new SensorOptions(sensor.Name, ReadPosition(sensor))
+        : new SensorOptions(sensor.Name, sensor["position"] is { } position ? ReadPosition(position) : null)
+        {
+            Files = Paths(sensor["file"]),
+            Column = sensor["column"]?.AsText(),
+            Background = ReadBackground(sensor["background"]),
+            Noise = quantities.OptionalNumber(sensor["noise"]),
+            Reading = ReadReading(sensor),
+        };
+
+    public TableOptions ReadTable(Setting table, DataOptions data) => new(table.Name, document.PathOf(table.Required("file", "\"values.csv\"")))
+    {
+        Axes = table["axes"]?.AsTexts(),
+        Coordinates = table.Children.Values.Where(key => key.Name is "x" or "y" or "z" or "t" or "u").ToDictionary(key => key.Name, ReadCoordinates),
+        Column = table["column"]?.AsText(),
+        Interpolation = table["interpolation"]?.AsText(),
+        Outside = table["outside"]?.AsText(),
+        Reading = ReadReading(table),
+        Unit = data.Unit,
+        DataStart = data.Reading.Start,
+    };
+
+    private TableAxis ReadCoordinates(Setting setting) => setting.Value switch
+    {
+        string source => new TableAxis(source, null),
+        Setting[] values => new TableAxis(null, Array.ConvertAll(values, quantities.Number)),
+        _ => throw setting.Expected("the name of a column or array in quotes, or a list of coordinates"),
+    };
+
+    private Point ReadPosition(Setting setting)
+    {
+        var coordinates = Quantities.PerAxis(setting, dimension, "10");
+        Point position = default;
+        for (var a = 0; a < dimension; a++)
+        {
+            position = position.With(a, quantities.Number(coordinates[a]));
+        }
+
+        return position;
+    }
+
+    private Background? ReadBackground(Setting? setting)
+    {
+        if (setting?.Value is string text && Text.Nearest(Setting.Excerpt(text), ["before-start"]) is { } word)
+        {
+            return word.Equals(text, StringComparison.OrdinalIgnoreCase) ? Background.BeforeStart : throw setting.Expected($"\"{word}\" or a number");
+        }
+
+        return setting is null ? null : new Background(quantities.Number(setting));
+    }
+
+    private ReadingOptions ReadReading(Setting section) => new()
+    {
+        Time = section["time"]?.AsTexts(),
+        Start = section["start"]?.AsText(),
+        TimeUnit = section["time_unit"]?.AsText(),
+        DateOrder = section["date_order"]?.AsText(),
+        UtcOffset = section["utc_offset"]?.AsText(),
+        Missing = section["missing"]?.AsTexts(),
+        Encoding = section["encoding"]?.AsText(),
+        Separator = section["separator"]?.AsText(),
+        Decimal = section["decimal"]?.AsText(),
+        HeaderRow = quantities.OptionalInteger(section["header_row"]),
+        Columns = section["columns"]?.AsTexts(),
+        Sheet = section["sheet"]?.AsText(),
+        Variable = section["variable"]?.AsText(),
+    };
+
+    private string[] Paths(Setting? setting) => Array.ConvertAll(setting?.Items ?? [], document.PathOf);
+}

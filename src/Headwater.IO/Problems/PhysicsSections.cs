@@ -1,0 +1,69 @@
+using Headwater.Formulas;
+
+namespace Headwater.IO.Problems;
+
+/// <summary>Reads <c>[domain]</c> and <c>[equation]</c>.</summary>
+internal static class PhysicsSections
+{
+    public static Axis[] ReadAxes(Setting domain, Quantities quantities)
+    {
+        var dimension = domain["z"] is not null ? 3 : domain["y"] is not null ? 2 : 1;
+        var nodes = domain["nodes"] is { IsList: true } list ? Quantities.PerAxis(list, dimension, "41") : null;
+        var axes = new Axis[dimension];
+        for (var a = 0; a < dimension; a++)
+        {
+            var range = domain.Required(Axis.Names[a..(a + 1)], "[0, 100]");
+            var ends = range.Items.Length == 2 ? range.Items : throw range.Expected("the two ends in a list, such as [0, 100]");
+            var count = quantities.OptionalInteger(nodes?[a] ?? domain["nodes"]) ?? dimension switch { 1 => 121, 2 => 61, _ => 33 };
+            axes[a] = new Axis(quantities.Number(ends[0]), quantities.Number(ends[1]), count);
+        }
+
+        return axes;
+    }
+
+    public static TransportProblem ReadProblem(Setting root, Axis[] axes, double endTime, Quantities quantities)
+    {
+        var equation = root.Section("equation");
+        var inside = root.Section("domain")["inside"] is { } mask ? quantities.Formula(mask, axes.Length) : null;
+        var (along, across) = ReadDispersion(equation["dispersion"], axes.Length, quantities);
+
+        // A table has no value beyond its edge, and the comparison counts that NaN as outside.
+        var domain = new Domain(axes) { Inside = inside is null ? null : position => Math.Abs(inside.At(position)) > 0 };
+        return new TransportProblem(domain, endTime)
+        {
+            Flow = ReadFlow(equation, axes.Length, quantities),
+            Speed = Term("speed", "u", neutral: 1),
+            Reaction = Term("reaction", "u", neutral: 0),
+            Memory = Term("memory", "t", neutral: 0),
+            Inflow = Term("inflow", "t", neutral: 0),
+            Dispersion = along is null ? null : along.At,
+            TransverseDispersion = across is null ? null : across.At,
+        };
+
+        Func<Point, double, double>? Term(string name, string variable, double neutral) =>
+            equation[name] is { } setting && quantities.Formula(setting, axes.Length, variable) is var formula && !IsConstant(formula, neutral)
+                ? formula.At
+                : null;
+    }
+
+    private static Func<Point, Point> ReadFlow(Setting equation, int dimension, Quantities quantities)
+    {
+        var setting = equation.Required("flow", $"[{string.Join(", ", Enumerable.Repeat("0.5", dimension))}]");
+        var parts = Array.ConvertAll(Quantities.PerAxis(setting, dimension, "\"0.5\""), part => quantities.Formula(part, dimension));
+        return position => new Point(parts[0].At(position), dimension > 1 ? parts[1].At(position) : 0, dimension > 2 ? parts[2].At(position) : 0);
+    }
+
+    private static (CompiledFormula? Along, CompiledFormula? Across) ReadDispersion(Setting? setting, int dimension, Quantities quantities)
+    {
+        if (setting is { Items.Length: not (1 or 2) })
+        {
+            throw setting.Expected("one coefficient, or two in a list: [along, across] the flow");
+        }
+
+        var parts = Array.ConvertAll(setting?.Items ?? [], part => quantities.Formula(part, dimension));
+        return Array.TrueForAll(parts, part => IsConstant(part, 0)) ? (null, null) : (parts[0], parts.Length > 1 ? parts[1] : null);
+    }
+
+    /// <summary>A term that changes nothing is left out, so that the solvers skip it.</summary>
+    private static bool IsConstant(CompiledFormula formula, double value) => formula.Root.Dependence == Dependence.None && formula.At(default) == value;
+}

@@ -1,0 +1,125 @@
+using Headwater.IO.Data;
+using Headwater.IO.Report;
+using Headwater.IO.Tables;
+
+namespace Headwater.IO.Problems;
+
+/// <summary>The <c>[truth]</c> section.</summary>
+internal sealed record Truth(Func<Point, double> Initial, double Noise, int Seed)
+{
+    /// <summary>How to simulate data from it, with the scheme that goes with the method.</summary>
+    public SimulationOptions Options(ReconstructionOptions method) => new() { Preset = method.Preset, Threads = method.Threads, Noise = Noise, Seed = Seed };
+}
+
+/// <summary>All that a problem file says, with its tables read but not yet its data.</summary>
+internal sealed class ProblemDefinition
+{
+    private readonly DataOptions data;
+    private readonly List<SensorOptions> sensors;
+
+    private ProblemDefinition(ProblemDocument document, CancellationToken cancellation)
+    {
+        var root = document.Root;
+        var quantities = new Quantities(root.Section("parameters"));
+        var axes = PhysicsSections.ReadAxes(root.Section("domain"), quantities);
+        var endTime = quantities.Number(root.Section("time").Required("end", "1500"));
+        var sections = new DataSections(document, quantities, axes.Length);
+        data = sections.ReadData(endTime);
+        sensors = [.. root.Section("sensors").Children.Values.Select(sections.ReadSensor)];
+        foreach (var section in root.Section("tables").Children.Values)
+        {
+            quantities.RequireFreeName(section);
+            var table = TableReader.Read(sections.ReadTable(section, data), cancellation);
+            quantities.Define(section.Name, table.Function);
+            Tables.Add(table.Description);
+            Warnings.AddRange(table.Warnings);
+        }
+
+        Document = document;
+        Problem = PhysicsSections.ReadProblem(root, axes, endTime, quantities);
+        Options = ReadOptions(root.Section("prior"), root.Section("method"), quantities, axes.Length);
+        Truth = root["truth"] is { Children.Count: > 0 } truth ? ReadTruth(truth, quantities, axes.Length) : null;
+        RequireText(root["title"], root.Section("domain")["unit"], root.Section("data")["unit"]);
+        WarnOfUnusedParameters();
+    }
+
+    public ProblemDocument Document { get; }
+
+    public TransportProblem Problem { get; }
+
+    public ReconstructionOptions Options { get; }
+
+    public Truth? Truth { get; }
+
+    public string? Title => Document.Title;
+
+    public UnitLabels Units => Document.Units;
+
+    /// <summary>How the file of each table was understood.</summary>
+    public List<FileDescription> Tables { get; } = [];
+
+    public List<Warning> Warnings { get; } = [];
+
+    public bool HasData => DataReader.HasData(data, sensors);
+
+    public static ProblemDefinition Read(ProblemDocument document, CancellationToken cancellation) =>
+        document.Locating(() => new ProblemDefinition(document, cancellation));
+
+    /// <summary>The sensors with their records, which are empty where no data file is named.</summary>
+    public DataSet ReadData(CancellationToken cancellation) =>
+        HasData ? Document.Locating(() => DataReader.Read(data, sensors, cancellation)) : ReadPositions();
+
+    /// <summary>The sensors with empty records. The data files need not exist.</summary>
+    public DataSet ReadPositions() => Document.Locating(() => DataReader.ReadPositions(data, sensors));
+
+    /// <summary>The problem file, its tables, and the files that <paramref name="read"/> came from.</summary>
+    public IEnumerable<string> FilesRead(DataSet read) => Document.OwnFile.Concat(Tables.Select(table => table.Path)).Concat(read.Files).Distinct();
+
+    /// <summary>The true state on the result grid, or null without one.</summary>
+    public Field? SampleTruth() => Truth is null ? null : Document.Locating(() => Field.Sample(Problem.Domain, position =>
+        Truth.Initial(position) is var value && double.IsFinite(value) ? value : throw new InvalidInputException(
+            "truth.initial", $"The state has no finite value at {position.Describe(Problem.Domain.Dimension)}. Define it throughout the domain.")));
+
+    private static ReconstructionOptions ReadOptions(Setting prior, Setting method, Quantities quantities, int dimension) => new()
+    {
+        Min = quantities.OptionalNumber(prior["min"]),
+        Max = quantities.OptionalNumber(prior["max"]),
+        Shape = (Shape)(prior["shape"]?.AsOneOf("auto", "smooth", "edges") ?? 0),
+        Preset = (Preset)(method["preset"]?.AsOneOf("auto", "paper") ?? 0),
+        Refine = method["refine"]?.AsSwitch(),
+        Truncation = quantities.OptionalInteger(method["truncation"]),
+        Lambda = quantities.OptionalNumber(method["lambda"]),
+        Epsilon = quantities.OptionalNumber(method["epsilon"]),
+        Weight = method["weight"] is { } weight ? quantities.Formula(weight, dimension).At : null,
+        Tolerance = quantities.OptionalNumber(method["tolerance"]),
+        MaxIterations = quantities.OptionalInteger(method["max_iterations"]),
+    };
+
+    private static Truth ReadTruth(Setting truth, Quantities quantities, int dimension) => new(
+        quantities.Formula(truth.Required("initial", "\"exp(-x^2)\""), dimension).At,
+        quantities.OptionalNumber(truth["noise"]) ?? 0,
+        quantities.OptionalInteger(truth["seed"]) ?? 1);
+
+    private static void RequireText(params Setting?[] labels)
+    {
+        if (Array.Find(labels, label => label is { Value: not string }) is { } wrong)
+        {
+            throw wrong.Expected("text in quotes");
+        }
+    }
+
+    /// <summary>Any name is a valid parameter, so a misspelt one on the command line would otherwise change nothing, silently.</summary>
+    private void WarnOfUnusedParameters()
+    {
+        foreach (var name in Document.Root.Section("parameters").Children.Keys.Except(Document.OwnParameters))
+        {
+            if (!Document.Root.Leaves().SelectMany(setting => setting.Items).Any(item => item.Value is string text && Words(text).Contains(name)))
+            {
+                var guess = Text.Nearest(name, Document.OwnParameters) is { } nearest ? $"Did you mean '{nearest}'?" : "Check its spelling.";
+                Warnings.Add(new Warning("unused-parameter", $"The parameter '{name}' was set for this run, but no formula uses it. {guess}"));
+            }
+        }
+
+        static string[] Words(string text) => text.Split([.. text.Where(c => !char.IsLetterOrDigit(c) && c != '_').Distinct()]);
+    }
+}

@@ -1,0 +1,116 @@
+using Headwater.IO.Problems;
+using Headwater.IO.Report;
+
+namespace Headwater.IO.Results;
+
+/// <summary>The content of summary.json.</summary>
+internal static class Summary
+{
+    /// <summary>Raised only if a field is removed or changes its meaning.</summary>
+    public const int Format = 1;
+
+    /// <summary>The fields that open every summary.</summary>
+    public static JsonTree Begin(string command, ProblemDefinition definition, IReadOnlyList<Sensor> sensors) => new()
+    {
+        ["format"] = Format,
+        ["version"] = Checksums.Version,
+        ["command"] = command,
+        ["title"] = definition.Title,
+        ["units"] = new JsonTree { ["length"] = definition.Units.Length, ["time"] = definition.Units.Time, ["value"] = definition.Units.Value },
+        ["sensors"] = sensors.Count,
+        ["samples"] = sensors.Sum(sensor => sensor.Times.Length),
+    };
+
+    /// <summary>Adds the fields that close every summary. All other files must be written by now.</summary>
+    public static JsonTree Finish(
+        this JsonTree summary, IEnumerable<Warning> warnings, JsonTree settings, Provenance provenance, OutputFolder output, double seconds)
+    {
+        summary["warnings"] = warnings.Select(warning => new JsonTree { ["code"] = warning.Code, ["message"] = warning.Message });
+        summary["settings"] = settings;
+        summary["inputs"] = provenance.Inputs.Select(input => new JsonTree { ["path"] = input.Path, ["sha256"] = input.Sha256 });
+        summary["command_line"] = provenance.Command;
+        summary["files"] = output.Staged.ToList();
+        summary["seconds"] = Math.Round(seconds, 4);
+        return summary;
+    }
+
+    /// <summary>Each choice by name, why each was made, and the problem file as it was understood.</summary>
+    public static JsonTree Settings(IEnumerable<Choice> choices, ProblemDocument document)
+    {
+        JsonTree settings = new(), reasons = new();
+        foreach (var choice in choices)
+        {
+            (settings[choice.Name], reasons[choice.Name]) = (choice.Value, choice.Reason);
+        }
+
+        (settings["reasons"], settings["problem"]) = (reasons, Plain(document.Root));
+        return settings;
+    }
+
+    public static JsonTree OfReconstruction(Outcome outcome, OutputFolder output, double seconds)
+    {
+        var (result, record, definition) = (outcome.Result, outcome.Result.Record, outcome.Source.Definition);
+        var dimension = definition.Problem.Domain.Dimension;
+        var summary = Begin("reconstruct", definition, result.Measured);
+        summary["peak"] = new JsonTree { ["value"] = result.Peak.Value, ["position"] = Coordinates(result.Peak.Position, dimension) };
+        summary["amount"] = result.Amount;
+        summary["misfit"] = result.Misfit;
+        summary["observed_fraction"] = result.Coverage.ObservedFraction;
+        summary["error"] = outcome.Error is { } error ? new JsonTree { ["l2"] = error.L2, ["peak"] = error.Peak } : null;
+        summary["uncertainty"] = result.Uncertainty is { } ranges ? Intervals(ranges, dimension) : null;
+        summary["truncation"] = record.Picard.Truncation;
+        summary["picard"] = new JsonTree
+        {
+            ["iterations"] = record.Picard.Changes.Length,
+            ["converged"] = record.Picard.Converged,
+            ["changes"] = record.Picard.Changes,
+        };
+        summary["refinement"] = record.Refinement is { } refinement
+            ? new JsonTree { ["start"] = refinement.Start, ["evaluations"] = refinement.Evaluations, ["converged"] = refinement.Converged }
+            : null;
+        summary.Finish(outcome.Warnings, Settings(record.Choices, definition.Document), outcome.Provenance, output, seconds);
+        summary["stage_seconds"] = StageSeconds(record);
+        return summary;
+    }
+
+    public static double[] Coordinates(Point position, int dimension) =>
+        dimension == 1 ? [position.X] : dimension == 2 ? [position.X, position.Y] : [position.X, position.Y, position.Z];
+
+    private static JsonTree Intervals(Uncertainty ranges, int dimension) => new()
+    {
+        ["level"] = 0.9,
+        ["peak_value"] = Interval(ranges.PeakValue.Lower, ranges.PeakValue.Upper),
+        ["peak_position"] = Interval(Coordinates(ranges.PeakPosition.Lower, dimension), Coordinates(ranges.PeakPosition.Upper, dimension)),
+        ["amount"] = Interval(ranges.Amount.Lower, ranges.Amount.Upper),
+    };
+
+    private static JsonTree Interval(object lower, object upper) => new() { ["lower"] = lower, ["upper"] = upper };
+
+    private static JsonTree StageSeconds(RunRecord record)
+    {
+        JsonTree stages = new();
+        for (var i = 0; i < record.Stages.Count; i++)
+        {
+            var (stage, seconds) = record.Stages[i];
+            stages[stage] = Math.Round(seconds + (stages[stage] as double? ?? 0), 4);
+        }
+
+        return stages;
+    }
+
+    private static object Plain(Setting setting)
+    {
+        if (!setting.IsSection)
+        {
+            return setting.IsList ? Array.ConvertAll(setting.Items, Plain) : setting.Value;
+        }
+
+        JsonTree section = new();
+        foreach (var child in setting.Children.Values)
+        {
+            section[child.Name] = Plain(child);
+        }
+
+        return section;
+    }
+}
