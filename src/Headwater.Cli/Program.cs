@@ -1,1 +1,4 @@
-return 0;
+using Headwater.Cli;
+
+using var interrupts = new Interrupts();
+return Tool.Run(args, Terminal.OfConsole(), interrupts.Token);

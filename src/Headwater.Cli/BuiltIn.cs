@@ -1,0 +1,30 @@
+using Headwater.IO.Problems;
+
+namespace Headwater.Cli;
+
+/// <summary>The problem files that the tool carries.</summary>
+internal static class BuiltIn
+{
+    /// <summary>The paper's three test states, each with its coefficients.</summary>
+    public static string[] Demos { get; } = ["disk", "gaussians", "y"];
+
+    public static string[] Examples { get; } = ["stream", "soil-column", "aquifer", "traffic", "fractured-rock", "bend", "plume"];
+
+    /// <summary>A demo or an example, with <paramref name="assignments"/> applied.</summary>
+    public static ProblemDocument Document(string name, IReadOnlyList<Assignment> assignments) =>
+        ProblemDocument.Parse(Read($"{name}.toml"), $"the built-in {name}").With(assignments);
+
+    public static string Read(string file)
+    {
+        using var reader = new StreamReader(typeof(BuiltIn).Assembly.GetManifestResourceStream(file)!);
+        return reader.ReadToEnd();
+    }
+
+    /// <summary>The demo or example that the user means.</summary>
+    public static string Choose(string name)
+    {
+        string[] known = [.. Demos, .. Examples];
+        return Array.Find(known, candidate => candidate.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw new InvalidInputException(
+            null, $"There is no example '{name}'. {(Text.Nearest(name, known) is { } nearest ? $"Did you mean '{nearest}'? " : "")}Choose one of {string.Join(", ", known)}.");
+    }
+}

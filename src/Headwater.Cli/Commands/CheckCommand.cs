@@ -1,0 +1,112 @@
+using Headwater.IO.Data;
+using Headwater.IO.Problems;
+using Headwater.IO.Results;
+using static Headwater.Cli.Wording;
+
+namespace Headwater.Cli.Commands;
+
+internal sealed class CheckCommand : ToolCommand
+{
+    private const int MostSensorsListed = 20;
+    private readonly ProblemArguments problem;
+
+    public CheckCommand()
+        : base("check", "Read everything, solve nothing, and print what was understood and what the sensors can see. Writes only with --out.") =>
+        problem = new ProblemArguments(this);
+
+    public override string[] Examples => ["headwater check problem.toml", "headwater check problem.toml --data logger.csv --out cleaned"];
+
+    public override int Run(Invocation call)
+    {
+        var document = problem.Load(call);
+        var definition = ProblemDefinition.Read(document, call.Cancellation);
+        using var output = call.GivenOut is null ? null : OutputFolder.Open(call.Out, ["data.csv", OutputFolder.SummaryName], document.Files);
+        PrintProblem(definition, call.Terminal);
+
+        var data = definition.ReadData(call.Cancellation);
+        PrintFiles([.. definition.Tables, .. data.Descriptions], call.Terminal);
+        PrintSensors(definition, data.Sensors, call.Terminal);
+        call.Terminal.Warn([.. definition.Warnings, .. data.Warnings]);
+
+        definition.SampleTruth();
+        var options = definition.Options with { Threads = call.Threads };
+        var coverage = document.Locating(() => Reconstruction.Check(definition.Problem, data.Sensors, options, call.Cancellation));
+        var cost = document.Locating(() => Reconstruction.Estimate(definition.Problem, data.Sensors, options));
+        PrintOutlook(coverage, cost, call.Terminal);
+        call.Terminal.Warn(coverage.Warnings);
+        if (output is not null)
+        {
+            Write(output, definition, data, coverage, cost, call);
+        }
+
+        return ExitCode.Success;
+    }
+
+    private static void PrintProblem(ProblemDefinition definition, Terminal terminal)
+    {
+        var (root, domain) = (definition.Document.Root, definition.Problem.Domain);
+        terminal.Print($"Problem {definition.Document.Name}{(definition.Title is null ? "" : $": {definition.Title}")}");
+        terminal.Print("domain", PerAxis(definition, (_, axis) => Text.Of($"{axis.Min:G12} to {axis.Max:G12}")));
+        terminal.Print("nodes", string.Join(" x ", domain.Axes.Select(axis => axis.Nodes)));
+        terminal.Print("time", WithUnit(Text.Of($"0 to {definition.Problem.EndTime:G12}"), definition.Units.Time));
+        foreach (var setting in root.Leaves())
+        {
+            if (setting.Key == "domain.inside" || setting.Key.Split('.')[0] is "parameters" or "equation" or "prior" or "truth" or "method")
+            {
+                terminal.Print(setting.Key.StartsWith("truth", StringComparison.Ordinal) ? $"truth {setting.Name}" : setting.Name, Setting.Excerpt(setting.ToString()));
+            }
+        }
+    }
+
+    private static void PrintFiles(IEnumerable<FileDescription> files, Terminal terminal)
+    {
+        foreach (var file in files)
+        {
+            terminal.Print($"File {file.Path}");
+            foreach (var (label, value) in file.Facts)
+            {
+                terminal.Print(label, value);
+            }
+        }
+    }
+
+    private static void PrintSensors(ProblemDefinition definition, IReadOnlyList<Sensor> sensors, Terminal terminal)
+    {
+        terminal.Print(definition.HasData ? $"Data: {Records(sensors)}"
+            : sensors.Count == 0 ? "No data and no sensors: assuming a sensor on every outflow node"
+            : $"No data: assuming that {Count(sensors.Count, "sensor")} will record throughout");
+        foreach (var sensor in sensors.Take(MostSensorsListed))
+        {
+            var record = sensor.Times.IsEmpty ? "" : Text.Of(
+                $": {Count(sensor.Times.Length, "sample")}, t = {sensor.Times[0]:G9} to {sensor.Times[^1]:G9}, values {sensor.Values.Min():G6} to {sensor.Values.Max():G6}");
+            terminal.Print(sensor.Name, $"at {sensor.Position.Describe(definition.Problem.Domain.Dimension)}{record}");
+        }
+
+        if (sensors.Count > MostSensorsListed)
+        {
+            terminal.Print(Text.Of($"  and {sensors.Count - MostSensorsListed} more"));
+        }
+    }
+
+    private static void PrintOutlook(Coverage coverage, CostEstimate cost, Terminal terminal)
+    {
+        terminal.Print("A reconstruction");
+        terminal.Print("observed", $"{Percent(coverage.ObservedFraction)} of the domain");
+        terminal.Print("solves on", $"up to {string.Join(" x ", cost.Grid)} nodes, in {Count(cost.Steps, "time step")}");
+        terminal.Print("memory", cost.Bytes < 1e9 ? Text.Of($"about {cost.Bytes / 1e6:F0} MB") : Text.Of($"about {cost.Bytes / 1e9:F1} GB"));
+        terminal.Print("run time", cost.Seconds < 1 ? "under 1 s" : cost.Seconds < 120 ? Text.Of($"about {cost.Seconds:F0} s") : Text.Of($"about {cost.Seconds / 60:F0} min"));
+    }
+
+    private void Write(OutputFolder output, ProblemDefinition definition, DataSet data, Coverage coverage, CostEstimate cost, Invocation call)
+    {
+        output.Write("data.csv", stream => CsvFiles.WriteData(stream, definition.Problem.Domain.Dimension, data.Sensors, call.Cancellation));
+        var summary = Summary.Begin(Name, definition, data.Sensors);
+        summary["observed_fraction"] = coverage.ObservedFraction;
+        summary["estimate"] = new JsonTree { ["nodes"] = cost.Grid, ["steps"] = cost.Steps, ["bytes"] = Math.Round(cost.Bytes), ["seconds"] = cost.Seconds };
+        summary.Finish(
+            [.. definition.Warnings, .. data.Warnings, .. coverage.Warnings], Summary.Settings([], definition.Document), call.Describe(definition.Document.Files), output, call.Seconds);
+        output.Write(OutputFolder.SummaryName, summary.WriteTo);
+        output.Commit(call.Cancellation);
+        call.Terminal.Print($"The data as they were read: {output.PathOf("data.csv")}");
+    }
+}

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using Headwater.Cli.Sweeps;
+
+namespace Headwater.Cli.Commands;
+
+internal sealed class SweepCommand : ToolCommand
+{
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        Description = "A key of the problem file and the values to try. Repeats, for every combination.",
+        HelpName = "KEY=A,B,C",
+        Required = true,
+    };
+
+    private readonly ProblemArguments problem;
+    private readonly ResultArguments results;
+
+    public SweepCommand()
+        : base("sweep", "Run one reconstruction for each combination of values. A repeated command skips the runs that are finished.")
+    {
+        Add(vary);
+        (problem, results) = (new ProblemArguments(this), new ResultArguments(this));
+    }
+
+    public override string[] Examples =>
+    [
+        "headwater sweep problem.toml --vary parameters.v=0.18,0.2,0.22 --vary prior.shape=smooth,edges",
+        "headwater sweep problem.toml --vary data.file=april.csv,may.csv",
+        "mpiexec -n 8 --bind-to none headwater sweep problem.toml --vary truth.seed=1,2,3,4,5,6,7,8",
+    ];
+
+    public override int Run(Invocation call)
+    {
+        var plan = SweepPlan.Parse(call.Parsed.GetRequiredValue(vary));
+        var rank = Rank.Find(Environment.GetEnvironmentVariable);
+        var sweep = new Sweep(call, plan, problem.Load(call), results.Request(call), results.Uncertainty(call));
+        var ran = sweep.RunShare(rank);
+        var table = sweep.Publish();
+
+        var (failed, pending) = (table.Count("failed"), table.Count("pending"));
+        var skipped = Enumerable.Range(0, plan.Runs.Count).Count(rank.Owns) - ran;
+        call.Terminal.Summarise("Runs", Text.Of($"{table.Count("ok")} ok, {failed} failed{(pending > 0 ? $", {pending} pending in other processes" : "")}"));
+        call.Terminal.Summarise(rank.Size == 1 ? "This time" : Text.Of($"Rank {rank.Index}"), Text.Of($"ran {ran}, skipped {skipped} that were finished ({call.Seconds:F1} s)"));
+        call.Terminal.Summarise("Table", Path.Combine(call.Out, Sweep.TableName));
+        if (failed == plan.Runs.Count && ran > 0)
+        {
+            call.Terminal.Fail($"Every run failed. The first: {table.Rows[0]!.Message}");
+            return table.Rows[0]!.Code;
+        }
+
+        if (failed > 0 && pending == 0)
+        {
+            call.Terminal.Warn([new Warning("failed-runs", Text.Of($"{failed} of {plan.Runs.Count} runs failed. The message column of {Sweep.TableName} says why."))]);
+        }
+
+        return ExitCode.Success;
+    }
+}

@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using Headwater.IO;
+using Headwater.IO.Data;
+using Headwater.IO.Problems;
+using Headwater.IO.Results;
+
+namespace Headwater.Cli;
+
+/// <summary>One reconstruction from its problem file to its result folder, as <c>reconstruct</c>, <c>demo</c> and <c>sweep</c> run it.</summary>
+/// <param name="call">The command line, for the record, and the cancellation.</param>
+/// <param name="request">The files to write, and the threads to use.</param>
+/// <param name="uncertainty">Whether to compute the 90 % band.</param>
+/// <param name="progress">Where to show the stages. Null shows none.</param>
+internal sealed class ReconstructionJob(Invocation call, OutputRequest request, bool uncertainty, Terminal? progress)
+{
+    public Outcome Run(ProblemDefinition definition, string folder)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var (document, problem) = (definition.Document, definition.Problem);
+        var options = definition.Options with { Threads = request.Threads, Uncertainty = uncertainty };
+        Reconstruction.WarmUp(options);
+        using var output = OutputFolder.Open(folder, request.FileNames(), document.Files);
+
+        var data = definition.HasData ? definition.ReadData(call.Cancellation) : Simulate(definition, options);
+        var provenance = call.Describe(document.Files);
+        var source = new ProblemFile(definition, data);
+        var truth = definition.SampleTruth();
+        progress?.Warn(source.Warnings);
+
+        var result = document.Locating(() => Reconstruction.Run(problem, data.Sensors, options, progress, call.Cancellation));
+        var later = LaterStates(definition, result.Initial.At, request, call.Cancellation);
+        var outcome = new Outcome(source, result, truth) { Provenance = provenance, Later = later };
+
+        progress?.Report("Writing the results");
+        ResultWriter.Write(output, outcome, request, () => Stopwatch.GetElapsedTime(started).TotalSeconds, call.Cancellation);
+        progress?.Warn(result.Warnings);
+        return outcome;
+    }
+
+    /// <summary>The state at each time that was asked for.</summary>
+    public static IReadOnlyList<(double Time, Field State)> LaterStates(
+        ProblemDefinition definition, Func<Point, double> initial, OutputRequest request, CancellationToken cancellation) => request.Times.Length == 0
+        ? []
+        : definition.Document.Locating(() => request.Times
+            .Zip(Simulation.States(definition.Problem, initial, request.Times, new SimulationOptions { Threads = request.Threads }, cancellation))
+            .ToList());
+
+    /// <summary>Data from <c>[truth]</c>. Nothing else of the truth reaches the solver.</summary>
+    private DataSet Simulate(ProblemDefinition definition, ReconstructionOptions options)
+    {
+        var document = definition.Document;
+        var truth = definition.Truth ?? throw new InvalidInputException(
+            null, $"{document.Name} names no data. Give --data FILE, or set file under [data], or add [truth] with an initial state to simulate from.");
+        var placed = definition.ReadPositions();
+
+        // What cannot work is refused now, not after a simulation on a finer grid.
+        document.Locating(() => Reconstruction.Check(definition.Problem, placed.Sensors, options, call.Cancellation));
+        progress?.Report("Simulating the data");
+        var settings = truth.Options(options) with { FinerThanInversion = options.Preset == Preset.Auto };
+        var simulated = document.Locating(() => Simulation.Run(definition.Problem, truth.Initial, placed.Sensors, settings, call.Cancellation));
+        return placed with { Sensors = simulated.Sensors, Warnings = [.. placed.Warnings, .. simulated.Warnings] };
+    }
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+using Headwater.IO.Report;
+using Headwater.IO.Results;
+
+namespace Headwater.Cli.Sweeps;
+
+/// <summary>The state of every run of a sweep.</summary>
+/// <param name="Plan">The runs.</param>
+/// <param name="Rows">For each, how it ended, or null while it is another process's to finish.</param>
+internal sealed record SweepTable(SweepPlan Plan, IReadOnlyList<RunRow?> Rows)
+{
+    private static readonly string[] Always = ["misfit", "peak_value", "peak_x", "amount", "observed_fraction", "seconds"];
+    private static readonly string[] Order = ["misfit", "peak_value", "peak_x", "peak_y", "peak_z", "amount", "observed_fraction", "error_l2", "error_peak", "seconds"];
+
+    public static string Status(RunRow? row) => row is null ? "pending" : row.Succeeded ? "ok" : "failed";
+
+    public int Count(string status) => Rows.Count(row => Status(row) == status);
+
+    public string ToCsv()
+    {
+        var figures = Order.Where(name => Always.Contains(name) || Rows.Any(row => row?.Figures.ContainsKey(name) == true)).ToList();
+        string[] header = ["run", .. Plan.Keys, "status", .. figures, "warnings", "message", "version"];
+        var lines = Plan.Runs.Zip(Rows, string[] (run, row) =>
+        [
+            run.Folder,
+            .. run.Assignments.Select(assignment => assignment.Value),
+            Status(row),
+            .. figures.Select(name => Figure(row, name)?.ToString(CultureInfo.InvariantCulture) ?? ""),
+            string.Join(' ', row?.Warnings ?? []),
+            row?.Message ?? "",
+            row?.Version ?? "",
+        ]);
+        return string.Concat(lines.Prepend(header).Select(cells => string.Join(',', cells.Select(CsvFiles.TextCell)) + "\n"));
+    }
+
+    public SweepReportInput ToReport() => new(Plan.Keys,
+    [
+        .. Plan.Runs.Zip(Rows, (run, row) => new SweepReportRow([.. run.Assignments.Select(assignment => assignment.Value)], Status(row))
+        {
+            Error = row is { Succeeded: false } ? row.Message : null,
+            Misfit = Figure(row, "misfit"),
+            PeakValue = Figure(row, "peak_value"),
+            PeakPosition = [.. Axis.Names.Select(axis => Figure(row, $"peak_{axis}")).OfType<double>()],
+            Warnings = row?.Warnings ?? [],
+            Link = row?.Files.Contains("report.html") == true ? $"{run.Folder}/report.html" : null,
+        }),
+    ]);
+
+    private static double? Figure(RunRow? row, string name) => row is not null && row.Figures.TryGetValue(name, out var value) ? value : null;
+}
