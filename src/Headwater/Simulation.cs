@@ -1,10 +1,17 @@
 using System.Collections.Immutable;
+using Headwater.Diagnostics;
+using Headwater.Forward;
+using Headwater.Model;
+using Headwater.Numerics;
 
 namespace Headwater;
 
 /// <summary>Solves the transport equation forward from a known initial state.</summary>
 public static class Simulation
 {
+    /// <summary>A sensor with no times of its own gets one sample a step, but at most this many intervals.</summary>
+    private const int MostIntervals = 2000;
+
     /// <summary>Computes what sensors would record.</summary>
     /// <param name="problem">The equation and its domain.</param>
     /// <param name="initial">The state at time 0.</param>
@@ -21,7 +28,46 @@ public static class Simulation
         Func<Point, double> initial,
         IReadOnlyList<Sensor>? sensors = null,
         SimulationOptions? options = null,
-        CancellationToken cancellation = default) => throw new NotImplementedException();
+        CancellationToken cancellation = default)
+    {
+        options ??= new SimulationOptions();
+        if (!(options.Noise is >= 0 and <= 10))
+        {
+            throw new InvalidInputException("truth.noise", Text.Of($"The noise is {options.Noise}. Give a relative size such as 0.05, or 0 for none."));
+        }
+
+        var (results, paper) = (Inputs.MeshOf(problem), options.Preset == Preset.Paper);
+        sensors = Inputs.SensorsOrOutflow(results, sensors);
+        var series = sensors.Select(sensor => Inputs.ToReference(results, sensor)).ToArray();
+        var grid = options.FinerThanInversion && !paper ? GridLadder.FinerThanAll(results.Grid) : results.Grid;
+        var (mesh, state) = Start(results.On(grid), initial, ReferenceProblem.EndTime);
+
+        using var team = new Team(options.Threads, cancellation);
+        var positions = Array.ConvertAll(series, one => one.Position);
+        var run = paper ? ForwardRun.Paper(mesh, state, positions, cancellation) : ForwardRun.HighOrder<double>(mesh, state, positions, [], team);
+
+        var intervals = paper ? run.Traces.Steps : Math.Min(MostIntervals, (int)Math.Ceiling(run.Traces.Steps * (results.Grid.Nodes[0] - 1.0) / (grid.Nodes[0] - 1)));
+        double[] even = [.. Enumerable.Range(0, intervals + 1).Select(k => k == intervals ? problem.EndTime : problem.EndTime * k / intervals)];
+        double[][] times = [.. sensors.Select(sensor => sensor.Times.IsEmpty ? even : [.. Inputs.WithinRecord(sensor, problem.EndTime).Times])];
+        double[][] values = [.. times.Select((own, s) => run.Traces.At(s, Array.ConvertAll(own, t => t / mesh.Problem.TimeScale)))];
+        if (options.Noise > 0)
+        {
+            Noise.Add(times, values, options.Noise, options.Seed);
+        }
+
+        return new SimulationResult
+        {
+            Sensors = [.. sensors.Select((sensor, s) =>
+                new Sensor(sensor.Name, sensor.Position, times[s], Array.ConvertAll(values[s], value => value * mesh.Problem.ValueScale)) { Noise = sensor.Noise })],
+            Warnings = [.. new[] { run.Warning, Shocks.Find(mesh, state) }.OfType<Warning>()],
+            Choices =
+            [
+                new("scheme", paper ? "upwind" : "weno5", paper ? "The paper preset uses the paper's first-order scheme." : "Fifth order in space and third in time, without oscillations."),
+                new("grid", grid.Nodes, grid == results.Grid ? "The problem's own grid." : "Finer than any grid that the reconstruction uses."),
+                new("steps", run.Traces.Steps, "Enough for the fastest flow, dispersion, reaction and memory."),
+            ],
+        };
+    }
 
     /// <summary>Computes the state at later times. Times past the end of the record give a forecast.</summary>
     /// <param name="problem">The equation and its domain.</param>
@@ -37,5 +83,41 @@ public static class Simulation
         Func<Point, double> initial,
         IReadOnlyList<double> times,
         SimulationOptions? options = null,
-        CancellationToken cancellation = default) => throw new NotImplementedException();
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        if (times.Any(time => !(time >= 0 && double.IsFinite(time))))
+        {
+            throw new InvalidInputException(null, "A state was asked for at a time that is negative or not finite. Give times from 0 on.");
+        }
+
+        var results = Inputs.MeshOf(problem);
+        double[] scaled = [.. times.Select(time => time / results.Problem.TimeScale)];
+        if (scaled.Length == 0)
+        {
+            return [];
+        }
+
+        var (mesh, state) = Start(results, initial, scaled.Max());
+        using var team = new Team(options?.Threads, cancellation);
+        return [.. ForwardRun.HighOrder<double>(mesh, state, [], scaled, team).States.Select(later => Inputs.ToField(mesh, later))];
+    }
+
+    /// <summary>The initial state at the nodes, in the unit in which it, the inflow or a source has size 1.</summary>
+    private static (Mesh Mesh, double[] State) Start(Mesh mesh, Func<Point, double> initial, double horizon)
+    {
+        ArgumentNullException.ThrowIfNull(initial);
+        var state = new double[mesh.Grid.Count];
+        for (var i = 0; i < mesh.Inside.Length; i++)
+        {
+            state[mesh.Inside[i]] = initial(mesh.Points[i]) is var value && double.IsFinite(value) ? value : throw new InvalidInputException(
+                "truth.initial", $"The initial state is not a finite number at {mesh.Points[i].Describe(mesh.Grid.Dimension)}. Correct it there.");
+        }
+
+        var inflow = StateRange.OfInflow(mesh, horizon) ?? (0, 0);
+        var size = Math.Max(Vectors.LargestMagnitude(state), Math.Max(-inflow.Low, inflow.High));
+        size = size > 0 ? size : mesh.Points.Max(point => Math.Abs(mesh.Problem.Reaction?.At(point, 0) ?? 0));
+        size = size > 0 && double.IsFinite(size) ? size : 1;
+        return (mesh.WithValueScale(size), Array.ConvertAll(state, value => value / size));
+    }
 }

@@ -41,7 +41,7 @@ internal sealed class Mesh
         }
     }
 
-    public ReferenceProblem Problem { get; }
+    public ReferenceProblem Problem { get; private set; }
 
     public Grid Grid { get; }
 
@@ -57,6 +57,17 @@ internal sealed class Mesh
 
     /// <summary>The position of each of <see cref="Inside"/>, in the user's coordinates.</summary>
     public Point[] Points { get; }
+
+    /// <summary>The same mesh, with values measured in another unit.</summary>
+    public Mesh WithValueScale(double scale)
+    {
+        var copy = (Mesh)MemberwiseClone();
+        copy.Problem = new ReferenceProblem(Problem.User, scale);
+        return copy;
+    }
+
+    /// <summary>This domain on another grid.</summary>
+    public Mesh On(Grid grid) => grid.SameAs(Grid) ? this : new Mesh(Problem, grid);
 
     /// <summary>Whether the flow enters at this node through a face of the box.</summary>
     public bool EntersThroughBox(int node) => BoxCrossing(node) == NodeKind.Inflow;

@@ -1,0 +1,81 @@
+using Headwater.Model;
+
+namespace Headwater.Diagnostics;
+
+/// <summary>Finds where faster parts of a state overtake slower ones before they leave the domain.</summary>
+internal static class Shocks
+{
+    /// <summary>
+    /// How much of the gap between two characteristics must close. Data cannot tell a shock from a front that
+    /// is just about to break as it passes the sensors, and a reconstruction gives the second.
+    /// </summary>
+    private const double Closing = 0.8;
+
+    private const int MostTraced = 400;
+
+    public static Warning? Find(Mesh mesh, double[] initial)
+    {
+        if (mesh.Problem.Speed is not { Varies: true } speed)
+        {
+            return null;
+        }
+
+        var sampler = speed.On(mesh.Points);
+        var state = Array.ConvertAll(mesh.Inside, node => initial[node]);
+        var (here, upstream) = (new double[state.Length], new double[state.Length]);
+        sampler.Evaluate(state, here);
+        var behind = mesh.Inside.Select((node, i) => Behind(mesh, initial, node, mesh.Points[i])).ToArray();
+        sampler.Evaluate(Array.ConvertAll(behind, item => item.Value), upstream);
+
+        // The rate at which neighbouring characteristics approach each other.
+        var rates = behind.Select((item, i) => (upstream[i] - here[i]) * item.CellsPerTime).ToArray();
+        var candidates = Enumerable.Range(0, rates.Length)
+            .Where(i => rates[i] * ReferenceProblem.EndTime >= Closing && !Smoothed(mesh, i, rates[i], behind[i].CellsPerTime))
+            .OrderByDescending(i => rates[i])
+            .ToArray();
+        var streamlines = candidates.Length > 0 ? new Streamlines(mesh) : null;
+        foreach (var i in candidates.Where((_, k) => k % (1 + candidates.Length / MostTraced) == 0))
+        {
+            var stay = Math.Min(ReferenceProblem.EndTime, streamlines!.ExitTime(mesh.Grid.Position(mesh.Inside[i])) / here[i]);
+            if (rates[i] * Damped(mesh, i, state[i], stay) >= Closing)
+            {
+                return new Warning("shock", Text.Of(
+                    $"Characteristics cross: near {mesh.Points[i].Describe(mesh.Grid.Dimension)}, faster parts catch up with slower ones by about t = {Math.Min(stay, 1 / rates[i]) * mesh.Problem.TimeScale:G3}. The data fix how much is in such a front but not its earlier shape, so other initial states fit as well. Put sensors further upstream, or give bounds under [prior]."));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The state about one cell upstream, and the flow's speed in cells.</summary>
+    private static (double Value, double CellsPerTime) Behind(Mesh mesh, double[] initial, int node, Point point)
+    {
+        double sum = 0, total = 0;
+        for (var a = 0; a < mesh.Grid.Dimension; a++)
+        {
+            var (flow, index) = (mesh.Flow[node][a], mesh.Grid.Index(node, a));
+            var neighbour = node - Math.Sign(flow) * mesh.Grid.Strides[a];
+            var exists = (uint)(index - Math.Sign(flow)) < mesh.Grid.Nodes[a] && mesh.Kinds[neighbour] != NodeKind.Outside;
+            var value = exists ? initial[neighbour] : mesh.Kinds[node] == NodeKind.Inflow ? mesh.Problem.Inflow?.At(point, 0) ?? 0 : initial[node];
+            (sum, total) = (sum + value * Math.Abs(flow) / mesh.Grid.Spacing(a), total + Math.Abs(flow) / mesh.Grid.Spacing(a));
+        }
+
+        return (total > 0 ? sum / total : initial[node], total);
+    }
+
+    /// <summary>Whether dispersion across one cell outruns the steepening there, so that the front stays smooth.</summary>
+    private static bool Smoothed(Mesh mesh, int i, double rate, double cellsPerTime)
+    {
+        var flow = mesh.Flow[mesh.Inside[i]];
+        var along = mesh.Problem.Disperses ? flow.Dot(mesh.Problem.Dispersion(mesh.Points[i], flow).Times(flow)) / Math.Pow(flow.Length, 4) : 0;
+        return along * cellsPerTime * cellsPerTime > rate;
+    }
+
+    /// <summary>A time span, shortened for the decay that slows the steepening.</summary>
+    private static double Damped(Mesh mesh, int i, double u, double span)
+    {
+        var (problem, point) = (mesh.Problem, mesh.Points[i]);
+        var decay = problem.Reaction is { } f && u != 0 ? (f.At(point, u) - f.At(point, 0)) / u : 0;
+        return decay * span > 1e-6 ? (1 - Math.Exp(-decay * span)) / decay : span;
+    }
+}

@@ -1,0 +1,112 @@
+using System.Numerics;
+using Headwater.Model;
+using Headwater.Numerics;
+
+namespace Headwater.Forward;
+
+/// <summary>A solve from a known state, in reference units, with the values it passes through checked against c and f.</summary>
+/// <param name="Traces">What the sensors saw.</param>
+/// <param name="States">The state at each time that was asked for.</param>
+/// <param name="Warning">Set where the scheme could not follow the memory kernel.</param>
+internal sealed record ForwardRun(Traces Traces, double[][] States, Warning? Warning)
+{
+    private const int MostWidenings = 12;
+
+    /// <summary>With the high-order scheme, to the end of the record or, if any are given, to the last of the times.</summary>
+    public static ForwardRun HighOrder<T>(Mesh mesh, double[] initial, IReadOnlyList<Point> sensors, double[] times, Team team)
+        where T : unmanaged, INumberBase<T>
+    {
+        var horizon = times.Length > 0 ? Math.Max(times.Max(), 1e-6) : ReferenceProblem.EndTime;
+        var (low, high) = Extremes(mesh, initial);
+        var inflow = StateRange.OfInflow(mesh, horizon) ?? (low, high);
+        (low, high) = (Math.Min(low, inflow.Low), Math.Max(high, inflow.High));
+        var (below, above) = (0.05 * Math.Max(high - low, 0.1), 0.05 * Math.Max(high - low, 0.1));
+        for (var attempt = 0; attempt < MostWidenings; attempt++)
+        {
+            var range = StateRange.Around(mesh, low, high, below, above);
+            var (run, least, most) = Solve<T>(new Discretisation(mesh, range, SchemeSettings.Simulation, horizon), initial, sensors, times, team);
+            if (!double.IsFinite(most - least))
+            {
+                break;
+            }
+
+            var (under, over) = (!range.Holds(least, range.High), !range.Holds(range.Low, most));
+            if (!under && !over)
+            {
+                return run;
+            }
+
+            if ((under && double.IsFinite(range.LowLimit) ? least : over && double.IsFinite(range.HighLimit) ? most : (double?)null) is { } beyond)
+            {
+                throw StateRange.Fault(mesh, beyond) ?? StateRange.Fault(mesh, Math.Clamp(beyond, range.Low - below / 100, range.High + above / 100)) ?? (Exception)Unbounded();
+            }
+
+            (below, above) = (under ? 1.5 * (low - least) : below, over ? 1.5 * (most - high) : above);
+            if (Math.Max(below, above) > 1e12)
+            {
+                break;
+            }
+        }
+
+        throw Unbounded();
+    }
+
+    public static ForwardRun Paper(Mesh mesh, double[] initial, IReadOnlyList<Point> sensors, CancellationToken cancellation)
+    {
+        var (interpolation, traces) = (new Interpolation(mesh, sensors), default(Traces));
+        PaperScheme.Solve(mesh, initial, (step, steps, state) =>
+        {
+            traces = step == 0 ? new Traces(new double[checked(sensors.Count * (steps + 1))], steps, ReferenceProblem.EndTime) : traces!;
+            for (var sensor = 0; sensor < sensors.Count; sensor++)
+            {
+                traces.Values[sensor * (steps + 1) + step] = interpolation.At(sensor, state);
+            }
+        }, cancellation);
+        return Array.TrueForAll(traces!.Values, double.IsFinite) ? new ForwardRun(traces, [], null) : throw Unbounded();
+    }
+
+    public static (double Low, double High) Extremes(Mesh mesh, double[] state)
+    {
+        var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var node in mesh.Inside)
+        {
+            (low, high) = (Math.Min(low, state[node]), Math.Max(high, state[node]));
+        }
+
+        return (low, high);
+    }
+
+    private static NoResultException Unbounded() =>
+        new("The solution grows without bound. Check the signs and units of the reaction and the memory, or shorten the record.");
+
+    /// <summary>Also returns the extremes that the state reached, where c or f depend on it.</summary>
+    private static (ForwardRun Run, double Least, double Most) Solve<T>(Discretisation scheme, double[] initial, IReadOnlyList<Point> sensors, double[] times, Team team)
+        where T : unmanaged, INumberBase<T>
+    {
+        var (mesh, problem) = (scheme.Mesh, scheme.Mesh.Problem);
+        using var solver = new Solver<T>(scheme, new Interpolation(mesh, sensors), team);
+        var (traces, state) = (new double[solver.TraceLength], new double[mesh.Grid.Count]);
+        var states = Array.ConvertAll(times, _ => new double[state.Length]);
+        var (least, most) = (scheme.Range.Anchor, scheme.Range.Anchor);
+        var watched = problem.Speed?.Varies == true || problem.Reaction?.Varies == true;
+        solver.Forward(initial, traces, step =>
+        {
+            if (step == scheme.Steps || step % (1 + scheme.Steps / 24) == 0)
+            {
+                solver.State(state);
+                var (low, high) = Extremes(mesh, state);
+                (least, most) = watched || !double.IsFinite(high - low) ? (Math.Min(least, low), Math.Max(most, high)) : (least, most);
+            }
+
+            for (var k = 0; k < times.Length; k++)
+            {
+                if (1 - Math.Abs(times[k] / scheme.Step - step) is > 1e-9 and var share)
+                {
+                    solver.State(state);
+                    Vectors.AddScaled(states[k], share, state);
+                }
+            }
+        });
+        return (new ForwardRun(new Traces(traces, scheme.Steps, scheme.Horizon), states, scheme.KernelWarning()), least, most);
+    }
+}

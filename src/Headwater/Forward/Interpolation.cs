@@ -1,0 +1,145 @@
+using Headwater.Model;
+
+namespace Headwater.Forward;
+
+/// <summary>
+/// The values at a set of points as weighted sums of a mesh's nodes: cubic along each axis, and linear beside a curved
+/// boundary. Point p takes the entries from Starts[p] to Starts[p + 1].
+/// </summary>
+internal sealed class Interpolation
+{
+    private readonly Mesh mesh;
+    private int[]? nearestInside;
+
+    public Interpolation(Mesh mesh, IReadOnlyList<Point> points)
+    {
+        this.mesh = mesh;
+        Starts = new int[points.Count + 1];
+        var (nodes, weights) = (new List<int>(), new List<double>());
+        Span<int> near = stackalloc int[64];
+        Span<double> shares = stackalloc double[64];
+        for (var p = 0; p < points.Count; p++)
+        {
+            var count = Cubic(points[p], near, shares) is > 0 and var found ? found : Linear(points[p], near, shares);
+            nodes.AddRange(near[..count]);
+            weights.AddRange(shares[..count]);
+            Starts[p + 1] = nodes.Count;
+        }
+
+        (Nodes, Weights) = ([.. nodes], [.. weights]);
+    }
+
+    public int Count => Starts.Length - 1;
+
+    public int[] Starts { get; }
+
+    public int[] Nodes { get; }
+
+    public double[] Weights { get; }
+
+    /// <summary>The first of four evenly spaced samples around a place among <paramref name="count"/>, and their cubic weights.</summary>
+    public static int CubicWeights(double place, int count, Span<double> weights)
+    {
+        var first = Math.Clamp((int)place - 1, 0, count - 4);
+        var s = place - first;
+        weights[0] = (s - 1) * (s - 2) * (3 - s) / 6;
+        weights[1] = s * (s - 2) * (s - 3) / 2;
+        weights[2] = s * (s - 1) * (3 - s) / 2;
+        weights[3] = s * (s - 1) * (s - 2) / 6;
+        return first;
+    }
+
+    /// <summary>A state on another mesh of the same domain. It stays within the range of the values it came from.</summary>
+    public static double[] Transfer(Mesh from, double[] values, Mesh to)
+    {
+        if (from.Grid.SameAs(to.Grid))
+        {
+            return (double[])values.Clone();
+        }
+
+        var (source, result) = (new Interpolation(from, []), new double[to.Grid.Count]);
+        var (low, high) = (from.Inside.Min(node => values[node]), from.Inside.Max(node => values[node]));
+        Span<int> near = stackalloc int[64];
+        Span<double> shares = stackalloc double[64];
+        foreach (var node in to.Inside)
+        {
+            var point = to.Grid.Position(node);
+            for (var k = (source.Cubic(point, near, shares) is > 0 and var found ? found : source.Linear(point, near, shares)) - 1; k >= 0; k--)
+            {
+                result[node] += shares[k] * values[near[k]];
+            }
+
+            result[node] = Math.Clamp(result[node], low, high);
+        }
+
+        return result;
+    }
+
+    public double At(int point, ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        for (var k = Starts[point]; k < Starts[point + 1]; k++)
+        {
+            sum += Weights[k] * values[Nodes[k]];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The number of entries, or 0 if one of them is outside the domain.</summary>
+    private int Cubic(Point point, Span<int> nodes, Span<double> weights)
+    {
+        var (grid, count) = (mesh.Grid, 1);
+        Span<double> along = stackalloc double[4];
+        (nodes[0], weights[0]) = (0, 1);
+        for (var a = 0; a < grid.Dimension; a++)
+        {
+            // Files round coordinates, and a point on a node should need only that node.
+            var place = Math.Clamp((point[a] + 1) / grid.Spacing(a), 0, grid.Nodes[a] - 1);
+            var onNode = Math.Abs(place - Math.Round(place)) < 1e-4;
+            var first = onNode ? (int)Math.Round(place) : CubicWeights(place, grid.Nodes[a], along);
+            for (var k = onNode ? 0 : 3; k >= 0; k--)
+            {
+                for (var i = 0; i < count; i++)
+                {
+                    (nodes[k * count + i], weights[k * count + i]) = (nodes[i] + (first + k) * grid.Strides[a], weights[i] * (onNode ? 1 : along[k]));
+                }
+            }
+
+            count *= onNode ? 1 : 4;
+        }
+
+        foreach (var node in nodes[..count])
+        {
+            count = mesh.Kinds[node] == NodeKind.Outside ? 0 : count;
+        }
+
+        return count;
+    }
+
+    private int Linear(Point point, Span<int> nodes, Span<double> weights)
+    {
+        var (corners, count, total) = (mesh.Grid.Corners(point, nodes, weights), 0, 0.0);
+        for (var k = 0; k < corners; k++)
+        {
+            if (mesh.Kinds[nodes[k]] != NodeKind.Outside && weights[k] > 1e-9)
+            {
+                (nodes[count], weights[count], total) = (nodes[k], weights[k], total + weights[k]);
+                count++;
+            }
+        }
+
+        for (var k = 0; k < count; k++)
+        {
+            weights[k] /= total;
+        }
+
+        if (count == 0)
+        {
+            nearestInside ??= mesh.Grid.NearestOf(mesh.Inside);
+            (nodes[0], weights[0]) = (nearestInside[mesh.Grid.Nearest(point)], 1);
+        }
+
+        return Math.Max(count, 1);
+    }
+}

@@ -1,0 +1,150 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Headwater.Forward;
+
+/// <summary>
+/// A small recursion m ← A m + b ū whose outputs reproduce given convolution weights: weight j of sequence r is
+/// Outputs[r] · Aʲ b. It makes memory cost the same at every step. It comes from the SVD of the weights' Hankel
+/// matrix, so it covers oscillating and tabulated kernels too, which sums of real exponentials do not, and its states
+/// are balanced, so single precision suffices.
+/// </summary>
+/// <param name="Transition">A, by rows.</param>
+/// <param name="Input">b.</param>
+/// <param name="Outputs">One row for each sequence.</param>
+/// <param name="Error">The largest error in any running sum of the weights.</param>
+internal sealed record MemoryRealization(double[][] Transition, double[] Input, double[][] Outputs, double Error)
+{
+    private const int MostStates = 40;
+
+    public int States => Input.Length;
+
+    /// <summary>The fewest states whose error is within the tolerance, or else the best that were found.</summary>
+    public static MemoryRealization Fit(double[][] sequences, double tolerance)
+    {
+        var best = OneExponential(sequences);
+        if (best.Error <= tolerance)
+        {
+            return best;
+        }
+
+        foreach (var candidate in Truncations(sequences))
+        {
+            // More states must earn their cost.
+            best = candidate.Error < 0.8 * best.Error || candidate.Error <= tolerance ? candidate : best;
+            if (best.Error <= tolerance)
+            {
+                break;
+            }
+        }
+
+        return best.Error > tolerance && sequences[0].Length <= MostStates ? ShiftRegister(sequences) : best;
+    }
+
+    private static MemoryRealization OneExponential(double[][] sequences)
+    {
+        var first = sequences[0];
+        var ratio = first.Length > 1 && first[0] != 0 ? Math.Clamp(first[1] / first[0], -1.1, 1.1) : 0;
+        return Measure([[ratio]], [1], Array.ConvertAll(sequences, sequence => new[] { sequence[0] }), sequences);
+    }
+
+    private static MemoryRealization ShiftRegister(double[][] sequences)
+    {
+        var count = sequences[0].Length;
+        return new([.. Enumerable.Range(0, count).Select(row => Unit(row - 1))], Unit(0), sequences, 0);
+
+        double[] Unit(int index) => [.. Enumerable.Range(0, count).Select(k => k == index ? 1.0 : 0)];
+    }
+
+    private static IEnumerable<MemoryRealization> Truncations(double[][] sequences)
+    {
+        var edges = BlockEdges(sequences[0].Length / 2);
+        var blocks = edges.Count - 1;
+        if (blocks < 2)
+        {
+            yield break;
+        }
+
+        var sums = Array.ConvertAll(sequences, DoubleRunningSum);
+        Matrix<double> Hankel(int shift) => Matrix<double>.Build.Dense(sequences.Length * blocks, blocks, (row, column) =>
+        {
+            var (sum, p, q) = (sums[row / blocks], row % blocks, column);
+            var total = sum[shift + edges[p + 1] + edges[q + 1]] - sum[shift + edges[p] + edges[q + 1]]
+                - sum[shift + edges[p + 1] + edges[q]] + sum[shift + edges[p] + edges[q]];
+            return total / Math.Sqrt((double)(edges[p + 1] - edges[p]) * (edges[q + 1] - edges[q]));
+        });
+
+        var factors = Hankel(0).QR();
+        var svd = factors.R.Svd();
+        var left = factors.Q * svd.U;
+        var shifted = left.TransposeThisAndMultiply(Hankel(1)).TransposeAndMultiply(svd.VT);
+        var roots = Array.ConvertAll(svd.S.ToArray(), Math.Sqrt);
+        for (var states = 1; states <= Math.Min(MostStates, blocks) && roots[states - 1] > 1e-6 * roots[0]; states++)
+        {
+            var kept = Enumerable.Range(0, states).ToArray();
+            yield return Measure(
+                [.. kept.Select(i => kept.Select(k => shifted[i, k] / (roots[i] * roots[k])).ToArray())],
+                [.. kept.Select(i => svd.VT[i, 0] * roots[i] / roots[0])],
+                [.. sequences.Select((_, r) => kept.Select(k => left[r * blocks, k] * roots[k] * roots[0]).ToArray())],
+                sequences);
+        }
+    }
+
+    /// <summary>The Hankel matrix is summed over blocks of lags, single at first and then longer, to keep it small.</summary>
+    private static List<int> BlockEdges(int lags)
+    {
+        List<int> edges = [0];
+        while (edges[^1] < lags)
+        {
+            edges.Add(Math.Min(lags, edges[^1] + Math.Max(1, Math.Min(edges[^1] / 3, (lags + 63) / 64))));
+        }
+
+        return edges;
+    }
+
+    /// <summary>Entry n is the sum over m &lt; n of the sum of the first m weights.</summary>
+    private static double[] DoubleRunningSum(double[] weights)
+    {
+        var (sums, running) = (new double[weights.Length + 2], 0.0);
+        for (var n = 0; n < weights.Length; n++)
+        {
+            running += weights[n];
+            sums[n + 2] = sums[n + 1] + running;
+        }
+
+        return sums;
+    }
+
+    private static MemoryRealization Measure(double[][] transition, double[] input, double[][] outputs, double[][] sequences)
+    {
+        var (state, next) = ((double[])input.Clone(), new double[input.Length]);
+        var (drift, error) = (new double[sequences.Length], 0.0);
+        for (var j = 0; j < sequences[0].Length; j++)
+        {
+            for (var r = 0; r < sequences.Length; r++)
+            {
+                drift[r] += Dot(outputs[r], state) - sequences[r][j];
+                error = Math.Max(error, Math.Abs(drift[r]));
+            }
+
+            for (var i = 0; i < next.Length; i++)
+            {
+                next[i] = Dot(transition[i], state);
+            }
+
+            (state, next) = (next, state);
+        }
+
+        return new MemoryRealization(transition, input, outputs, double.IsNaN(error) ? double.PositiveInfinity : error);
+
+        static double Dot(double[] a, double[] b)
+        {
+            var sum = 0.0;
+            for (var k = 0; k < a.Length; k++)
+            {
+                sum += a[k] * b[k];
+            }
+
+            return sum;
+        }
+    }
+}

@@ -1,0 +1,176 @@
+using System.Numerics;
+using Headwater.Numerics;
+
+namespace Headwater.Forward;
+
+/// <summary>
+/// A discretisation's coefficients as the kernels read them: one array each over the lattice, multiplied by the time
+/// step, and zero at cells that are not live, which therefore never change.
+/// </summary>
+internal sealed unsafe class SchemeArrays<T> : IDisposable
+    where T : unmanaged, INumberBase<T>
+{
+    private readonly Arena arena = new();
+    private readonly Lattice lattice;
+    private readonly int guard;
+
+    public SchemeArrays(Discretisation scheme)
+    {
+        lattice = scheme.Lattice;
+        var (mesh, step) = (scheme.Mesh, scheme.Step);
+        (Length, guard) = (Simd.Pad(lattice.Shape.Count), Simd.Pad(3 * lattice.Shape.Strides.Sum()));
+        Smallness = T.CreateTruncating(scheme.Settings.Smallness ?? 0);
+        Axes = lattice.FlowAxes.Length;
+        Strides = Offsets([.. lattice.FlowAxes.Select(a => lattice.Shape.Strides[a])]);
+        Orders = Arrays(Axes, k => Copy(lattice.FaceOrders(lattice.FlowAxes[k]), 1));
+        Courant = Arrays(Axes, k => Spread(
+            Array.ConvertAll(mesh.Inside, node => mesh.Flow[node][lattice.FlowAxes[k]]), step / mesh.Grid.Spacing(lattice.FlowAxes[k])));
+
+        var linear = scheme.Reaction.Coefficients[0].Zip(scheme.InstantMemory, (rate, memory) => rate + memory).ToArray();
+        Flux = Law(scheme.Flux, scheme.Flux.Coefficients, scheme.Range, 1, zeroWhereNotLive: false);
+        Reaction = Law(scheme.Reaction, [linear, .. scheme.Reaction.Coefficients[1..]], scheme.Range, step, zeroWhereNotLive: true);
+        Offset = (T*)Spread([.. scheme.Reaction.Offset.Zip(scheme.InstantMemory, (f, memory) => f + memory * scheme.Range.Anchor)], step);
+        if (scheme.Dispersion is { Links: var links } dispersion)
+        {
+            Links = links.Length;
+            LinkOffsets = Offsets([.. links.Select(link => link.Offset)]);
+            LinkWeights = Arrays(Links, k => Copy(links[k].Weights, step));
+            InverseVolume = (T*)Copy(dispersion.InverseVolume, 1);
+        }
+
+        if (scheme.Memory is { } memory)
+        {
+            States = memory.States;
+
+            // A − I, since A itself is too close to the identity for single precision.
+            Drift = Numbers([.. memory.Transition.SelectMany((row, i) => row.Select((entry, k) => i == k ? entry - 1 : entry))]);
+            Input = Numbers([.. memory.Input.Select(b => b / 2)]);
+            Outputs = Arrays(States, k => Spread(scheme.MemoryOutputs[k], step));
+        }
+    }
+
+    /// <summary>The number of cells, padded to whole vectors.</summary>
+    public int Length { get; }
+
+    public long BytesPerArray => (Length + 2L * guard) * sizeof(T);
+
+    public T Smallness { get; }
+
+    public int Axes { get; }
+
+    public nint* Strides { get; }
+
+    public T** Orders { get; }
+
+    public T** Courant { get; }
+
+    public LawLanes<T>* Flux { get; }
+
+    public LawLanes<T>* Reaction { get; }
+
+    /// <summary>The loss that does not depend on the state.</summary>
+    public T* Offset { get; }
+
+    public int Links { get; }
+
+    public nint* LinkOffsets { get; }
+
+    public T** LinkWeights { get; }
+
+    public T* InverseVolume { get; }
+
+    /// <summary>The number of memory states at each cell.</summary>
+    public int States { get; }
+
+    public T* Drift { get; }
+
+    /// <summary>The weight of the state at either end of a step.</summary>
+    public T* Input { get; }
+
+    public T** Outputs { get; }
+
+    /// <summary>A zeroed array over the lattice, which a stencil may read past at either end.</summary>
+    public T* NewArray() => arena.Allocate<T>(Length + 2L * guard) + guard;
+
+    public T** NewArrays(int count) => Arrays(count, _ => (nint)NewArray());
+
+    public void Dispose() => arena.Dispose();
+
+    private T** Arrays(int count, Func<int, nint> make)
+    {
+        var arrays = (T**)arena.Allocate<nint>(count);
+        for (var k = 0; k < count; k++)
+        {
+            arrays[k] = (T*)make(k);
+        }
+
+        return arrays;
+    }
+
+    private nint* Offsets(int[] values)
+    {
+        var offsets = arena.Allocate<nint>(values.Length);
+        for (var k = 0; k < values.Length; k++)
+        {
+            offsets[k] = values[k];
+        }
+
+        return offsets;
+    }
+
+    private T* Numbers(double[] values) => (T*)Fill(arena.Allocate<T>(values.Length), values, 1);
+
+    private nint Copy(double[] cells, double factor) => Fill(NewArray(), cells, factor);
+
+    private static nint Fill(T* array, double[] values, double factor)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            array[i] = T.CreateTruncating(factor * values[i]);
+        }
+
+        return (nint)array;
+    }
+
+    /// <summary>Values at the inside nodes, carried out to the cells of the margin.</summary>
+    private nint Spread(double[] inside, double factor, bool zeroWhereNotLive = true)
+    {
+        var array = NewArray();
+        var (roles, source) = (lattice.Roles, lattice.Source);
+        for (var cell = 0; cell < roles.Length; cell++)
+        {
+            array[cell] = zeroWhereNotLive && roles[cell] != Role.Live ? T.Zero : T.CreateTruncating(factor * inside[source[cell]]);
+        }
+
+        return (nint)array;
+    }
+
+    private LawLanes<T>* Law(StateLaw law, double[][] coefficients, StateRange range, double factor, bool zeroWhereNotLive)
+    {
+        var uniform = Array.ConvertAll(coefficients, values =>
+            values.Max() - values.Min() <= 1e-12 && (!zeroWhereNotLive || Math.Abs(values[0]) <= 1e-12));
+        var lanes = arena.Allocate<LawLanes<T>>(1);
+        *lanes = new LawLanes<T>
+        {
+            Degree = coefficients.Length - 1,
+            Masks = Offsets(Array.ConvertAll(uniform, same => same ? 0 : -1)),
+            Coefficients = Arrays(coefficients.Length, k => uniform[k]
+                ? (nint)Numbers([.. Enumerable.Repeat(zeroWhereNotLive ? 0 : factor * coefficients[k][0], Simd.Pad(1))])
+                : Spread(coefficients[k], factor, zeroWhereNotLive)),
+            Profiles = law.Tables.Length,
+            Shares = Arrays(law.Tables.Length, r => Spread(law.Tables[r].Shares, factor, zeroWhereNotLive)),
+            Tables = (double**)Arrays(law.Tables.Length, r => Table(law.Tables[r].Values)),
+            Anchor = T.CreateTruncating(range.Anchor),
+            Low = T.CreateTruncating(range.Low - range.Anchor),
+            High = T.CreateTruncating(range.High - range.Anchor),
+        };
+        return lanes;
+    }
+
+    private nint Table(double[] values)
+    {
+        var table = arena.Allocate<double>(values.Length);
+        values.CopyTo(new Span<double>(table, values.Length));
+        return (nint)table;
+    }
+}

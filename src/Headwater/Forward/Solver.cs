@@ -1,0 +1,216 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Headwater.Numerics;
+
+namespace Headwater.Forward;
+
+/// <summary>
+/// The high-order forward solver and its exact discrete adjoint. States are given at the grid's nodes.
+/// Traces hold each sensor's value at each step, sensor by sensor.
+/// </summary>
+internal sealed unsafe class Solver<T> : IDisposable
+    where T : unmanaged, INumberBase<T>
+{
+    /// <summary>The stage states of this many steps are kept at least, and so many checkpoints at each depth.</summary>
+    private const int Fan = 32;
+
+    private readonly Discretisation scheme;
+    private readonly SchemeArrays<T> arrays;
+    private readonly Stepper<T> stepper;
+    private readonly Interpolation sensors;
+    private readonly int[] sensorCells;
+    private readonly int tapeSteps;
+    private readonly T** tape;
+    private readonly List<nint> checkpoints = [];
+    private T* current;
+
+    /// <param name="scheme">The problem on its grid.</param>
+    /// <param name="sensors">How each sensor's value follows from the nodes.</param>
+    /// <param name="team">The threads.</param>
+    /// <param name="tapeBytes">The room for stage states, beyond which the adjoint recomputes them. 0 if no adjoint is wanted.</param>
+    /// <param name="kernels">Null for those that suit the processor.</param>
+    public Solver(Discretisation scheme, Interpolation sensors, Team team, long tapeBytes = 0, Kernels<T>? kernels = null)
+    {
+        (this.scheme, this.sensors, arrays) = (scheme, sensors, new SchemeArrays<T>(scheme));
+        kernels ??= Kernels<T>.For(scheme.Settings.Smallness is not null, scheme.Flux.Tables.Length + scheme.Reaction.Tables.Length > 0);
+        stepper = new Stepper<T>(scheme, arrays, kernels, team);
+        sensorCells = Array.ConvertAll(sensors.Nodes, scheme.Lattice.Cell);
+        tapeSteps = tapeBytes == 0 || scheme.IsLinear ? 0 : (int)Math.Min(scheme.Steps, Math.Max(Fan, tapeBytes / (3 * arrays.BytesPerArray)));
+        tape = arrays.NewArrays(3 * Math.Max(1, tapeSteps) + 1);
+    }
+
+    public int TraceLength => (long)sensors.Count * (scheme.Steps + 1) is var length && length <= 250_000_000
+        ? (int)length
+        : throw new InvalidInputException("domain.nodes", Text.Of(
+            $"{sensors.Count} sensors over {scheme.Steps} time steps do not fit in memory. Use fewer nodes or fewer sensors."));
+
+    /// <summary>The arrays that are kept for the adjoint.</summary>
+    public int StoredArrays => 3 * tapeSteps + checkpoints.Count * (arrays.States + 2);
+
+    /// <summary>Solves to the horizon. <paramref name="visit"/> is called with each step's number, and may call <see cref="State"/>.</summary>
+    public void Forward(ReadOnlySpan<double> initial, Span<double> traces, Action<int>? visit = null)
+    {
+        var lattice = scheme.Lattice;
+        var (roles, source, inside) = (lattice.Roles, lattice.Source, lattice.Mesh.Inside);
+        for (var cell = 0; cell < roles.Length; cell++)
+        {
+            tape[0][cell] = roles[cell] == Role.Live ? T.CreateTruncating(initial[inside[source[cell]]]) : T.Zero;
+        }
+
+        stepper.Begin(current = tape[0]);
+        var (taped, stretch) = (tapeSteps == scheme.Steps, Stretch(scheme.Steps));
+        for (var n = 0; ; n++)
+        {
+            Sample(n, traces);
+            visit?.Invoke(n);
+            if (n == scheme.Steps)
+            {
+                return;
+            }
+
+            if (tapeSteps > 0 && !taped && n % stretch == 0)
+            {
+                Transfer(n / stretch, save: true);
+            }
+
+            Step(n, taped ? n : null);
+        }
+    }
+
+    /// <summary>Writes the state that a visit is at.</summary>
+    public void State(Span<double> nodes)
+    {
+        var (cells, inside) = (scheme.Lattice.Cells, scheme.Mesh.Inside);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            nodes[inside[i]] = double.CreateTruncating(current[cells[i]]);
+        }
+    }
+
+    /// <summary>The gradient of Σ weights·traces with respect to the initial state of the last forward solve.</summary>
+    public void Adjoint(ReadOnlySpan<double> weights, Span<double> gradient)
+    {
+        stepper.BeginBack();
+        Inject(scheme.Steps, weights);
+        if (tapeSteps == 0 || tapeSteps == scheme.Steps)
+        {
+            Unwind(0, scheme.Steps, weights);
+        }
+        else
+        {
+            UnwindStretches(0, scheme.Steps, 0, weights);
+        }
+
+        var lattice = scheme.Lattice;
+        var (roles, source, inside) = (lattice.Roles, lattice.Source, lattice.Mesh.Inside);
+        gradient.Clear();
+        for (var cell = 0; cell < roles.Length; cell++)
+        {
+            gradient[inside[source[cell]]] += roles[cell] == Role.Live ? double.CreateTruncating(stepper.Adjoint[cell]) : 0;
+        }
+    }
+
+    public void Dispose() => arrays.Dispose();
+
+    /// <summary>The steps between checkpoints, for a run of steps that does not fit on the tape.</summary>
+    private int Stretch(int steps) => Math.Max(tapeSteps, (steps + Fan - 1) / Fan);
+
+    /// <summary>Takes a step on the tape at a given place, or else in the tape's first arrays, ending at its head.</summary>
+    private void Step(int n, int? place)
+    {
+        stepper.Step(n, tape + 3 * (place ?? 0));
+        if (place is null)
+        {
+            var spent = tape[0];
+            tape[0] = tape[3];
+            tape[3] = spent;
+        }
+
+        current = tape[3 * (place + 1 ?? 0)];
+    }
+
+    /// <summary>Steps back over a run whose checkpoints are saved from <paramref name="slot"/> on, cutting long stretches again.</summary>
+    private void UnwindStretches(int from, int to, int slot, ReadOnlySpan<double> weights)
+    {
+        var stretch = Stretch(to - from);
+        for (var k = (to - from - 1) / stretch; k >= 0; k--)
+        {
+            var (first, last) = (from + k * stretch, Math.Min(to, from + (k + 1) * stretch));
+            var (fits, inner) = (last - first <= tapeSteps, Stretch(last - first));
+            Transfer(slot + k, save: false);
+            for (var n = first; n < last; n++)
+            {
+                if (!fits && (n - first) % inner == 0)
+                {
+                    Transfer(slot + k + (n - first) / inner, save: true);
+                }
+
+                Step(n, fits ? n - first : null);
+            }
+
+            if (fits)
+            {
+                Unwind(first, last, weights);
+            }
+            else
+            {
+                UnwindStretches(first, last, slot + k, weights);
+            }
+        }
+    }
+
+    private void Unwind(int from, int to, ReadOnlySpan<double> weights)
+    {
+        for (var n = to - 1; n >= from; n--)
+        {
+            stepper.StepBack(n, tapeSteps == 0 ? tape : tape + 3 * (n - from));
+            Inject(n, weights);
+        }
+    }
+
+    /// <summary>Copies the tape's head and the memory to or from a checkpoint.</summary>
+    private void Transfer(int slot, bool save)
+    {
+        if (slot == checkpoints.Count)
+        {
+            checkpoints.Add((nint)arrays.NewArrays(arrays.States + 2));
+        }
+
+        for (var k = 0; k < arrays.States + 2; k++)
+        {
+            var kept = stepper.Cells(((T**)checkpoints[slot])[k]);
+            var live = stepper.Cells(k == 0 ? tape[0] : stepper.Memory[k - 1]);
+            (save ? live : kept).CopyTo(save ? kept : live);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sample(int n, Span<double> traces)
+    {
+        var (starts, weights, length) = (sensors.Starts, sensors.Weights, scheme.Steps + 1);
+        for (var sensor = 0; sensor < starts.Length - 1; sensor++)
+        {
+            var value = 0.0;
+            for (var k = starts[sensor]; k < starts[sensor + 1]; k++)
+            {
+                value += weights[k] * double.CreateTruncating(current[sensorCells[k]]);
+            }
+
+            traces[sensor * length + n] = value;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Inject(int n, ReadOnlySpan<double> traces)
+    {
+        var (starts, weights, length) = (sensors.Starts, sensors.Weights, scheme.Steps + 1);
+        var adjoint = stepper.Adjoint;
+        for (var sensor = 0; sensor < starts.Length - 1; sensor++)
+        {
+            for (var k = starts[sensor]; k < starts[sensor + 1]; k++)
+            {
+                adjoint[sensorCells[k]] += T.CreateTruncating(weights[k] * traces[sensor * length + n]);
+            }
+        }
+    }
+}
