@@ -56,15 +56,18 @@ internal sealed class TomlTree
     private static InvalidInputException SyntaxError(string source, string text, int line, string fault)
     {
         var content = text.Split('\n').ElementAtOrDefault(line - 1) ?? "";
-        var remedy =
-            content.AsSpan().ContainsAny("“”„‘’") ? "Replace the curly quotes with straight ones"
-            : content.AsSpan().ContainsAny("\u00A0\u202F\u200B\uFEFF") ? "The line holds an invisible or no-break space. Type it again"
-            : content.Contains('\\') ? "Write paths with / in place of \\, or put them in single quotes"
-            : content.AsSpan().Count('[') + content.AsSpan().Count('{') > DeepestNesting ? "Nest fewer lists within each other"
-            : "Write one key = value a line, with text, formulas and names that have spaces in double quotes, numbers as 0.5 or 1e-3, and every bracket closed";
-        return new InvalidInputException(null, Text.Of(
-            $"{source}, line {line}: This is not valid TOML: {Setting.Excerpt(content.Trim())}\n{Setting.Excerpt(fault).TrimEnd('.')}. {remedy}."));
+        var advice = fault.Contains("MaxDepth", StringComparison.Ordinal)
+            ? "Lists or sections are nested too deep. Use fewer brackets"
+            : $"{Setting.Excerpt(fault).TrimEnd('.')}. {Remedy(content, fault)}";
+        return new InvalidInputException(null, Text.Of($"{source}, line {line}: This is not valid TOML: {Setting.Excerpt(content.Trim())}\n{advice}."));
     }
+
+    private static string Remedy(string content, string fault) =>
+        content.AsSpan().ContainsAny("“”„‘’") ? "Replace the curly quotes with straight ones"
+        : content.AsSpan().ContainsAny("\u00A0\u202F\u200B\uFEFF") ? "The line holds an invisible or no-break space. Type it again"
+        : content.Contains('\\') ? "Write paths with / in place of \\, or put them in single quotes"
+        : fault.Contains("array", StringComparison.Ordinal) ? "Put formulas in double quotes, and close the list with ]. It may begin on an earlier line"
+        : "Write one key = value a line. Put text, formulas and names with spaces in double quotes, and write numbers as 0.5 or 1e-3";
 
     private static string NameOf(BareKeyOrStringValueSyntax? key) => key is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)key!).Value!;
 
