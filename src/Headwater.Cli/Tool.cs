@@ -47,6 +47,7 @@ internal static class Tool
             new CheckCommand(),
             new InitCommand(),
             new SweepCommand(),
+            new PaperCommand(),
             common.Out, common.Set, common.Threads, common.Quiet, common.NoReport,
             new HelpOption(),
             version,

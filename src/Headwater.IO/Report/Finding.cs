@@ -91,14 +91,14 @@ internal sealed class Finding(ReportInput input)
         yield return ("Observed", Observed(), $"of the domain, by {Numbers.Count(result.Measured.Length, "sensor")}");
         if (input.Error is { } error)
         {
-            yield return ("Error against the truth", Numbers.Percent(error.L2), $"and {Numbers.Percent(Math.Abs(error.Peak))} in the peak's value");
+            yield return ("Error", Numbers.Percent(error.L2), $"against the truth, and {Numbers.Percent(Math.Abs(error.Peak))} in the peak");
         }
     }
 
     private static string Range((double Lower, double Upper) range)
     {
         var resolution = Math.Min(Extent.Of(range.Lower, range.Upper).Largest / 100, Math.Max((range.Upper - range.Lower) / 2, 1e-9 * Math.Abs(range.Upper)));
-        return $"90 % range: {Numbers.Rounded(range.Lower, resolution)} to {Numbers.Rounded(range.Upper, resolution)}";
+        return $"90 % range:\n{Numbers.Rounded(range.Lower, resolution)} to {Numbers.Rounded(range.Upper, resolution)}";
     }
 
     private bool Warned(string code) => input.AllWarnings.Any(warning => warning.Code == code);
@@ -106,7 +106,7 @@ internal sealed class Finding(ReportInput input)
     /// <summary>Rounded down, so that "100 %" means all of it.</summary>
     private string Observed() => result.Coverage.ObservedFraction is var part and > 0 and < 0.01
         ? Numbers.Percent(part)
-        : Text.Of($"{Math.Floor(100 * result.Coverage.ObservedFraction + 1e-9)} %");
+        : Numbers.Percent(Math.Floor(100 * result.Coverage.ObservedFraction + 1e-9) / 100);
 
     private string? AmountUnit() => string.IsNullOrWhiteSpace(units.Value) || string.IsNullOrWhiteSpace(units.Length)
         ? null

@@ -27,7 +27,7 @@ internal static class ResultReport
         input = input with { Units = new(Writable(input.Units.Length), Writable(input.Units.Time), Writable(input.Units.Value)) };
         var finding = new Finding(input);
         var caveat = input.AllWarnings.Count > 0 ? "The report has warnings." : null;
-        var subheading = string.Join(' ', new[] { finding.Fit, caveat }.OfType<string>().Concat(StateFigure.Distortions(input.Domain)));
+        var subheading = string.Join(' ', new[] { finding.Fit, caveat }.OfType<string>().Concat(StateFigure.Distortion(input.Domain)));
         FigureImage.Write(output, finding.Headline, subheading, StateFigure.Charts(input), cancellation);
 
         static string? Writable(string? text) => StrokeFont.CanWrite(text) ? text : null;

@@ -15,7 +15,7 @@ internal sealed record UnitLabels(string? Length = null, string? Time = null, st
 
     /// <summary>"x = 1.5 m", to a tenth of the grid's spacing.</summary>
     public string Coordinate(Domain domain, int axis, double value) =>
-        $"{Axis.Names[axis]} = {Numbers.WithUnit(Numbers.Rounded(value, domain.Axes[axis].Spacing / 10), Length)}";
+        $"{Axis.Names[axis]}{Numbers.Tie}={Numbers.Tie}{Numbers.WithUnit(Numbers.Rounded(value, domain.Axes[axis].Spacing / 10), Length)}";
 
     /// <summary>"x = 1.5 to 2 m".</summary>
     public string Stretch(Domain domain, int axis, double from, double to) => from == to

@@ -12,8 +12,8 @@ internal sealed class ColourScale
     /// <summary>Negative values below this part of the largest are ripples, which do not make a field signed.</summary>
     private const double Ripple = 0.05;
 
-    private static readonly int[] Sequential = Ramp(t => Colour(
-        0.985 - 0.715 * t, 0.012 + 0.105 * Math.Sin(Math.PI * Math.Pow(t, 0.7) * 0.72), 105 + 170 * t));
+    // The chroma is as high as sRGB allows along each path: clipping would show as false edges.
+    private static readonly int[] Sequential = Ramp(t => Colour(0.985 - 0.715 * t, 0.095 - 0.085 * Math.Exp(-5 * t), 115 + 170 * t));
 
     private static readonly int[] Diverging = Ramp(t => Colour(
         0.985 - 0.6 * Math.Abs(2 * t - 1), 0.135 * Math.Sin(Math.PI * 0.68 * Math.Abs(2 * t - 1)), t < 0.5 ? 28 + 84 * t : 205 + 56 * t));

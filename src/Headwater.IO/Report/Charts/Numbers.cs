@@ -8,14 +8,17 @@ internal static class Numbers
     /// <summary>Below this, powers of ten lose precision.</summary>
     public const double Tiny = 1e-300;
 
+    /// <summary>A space at which no line breaks.</summary>
+    public const char Tie = '\u00A0';
+
     public static string Significant(double value, int digits = 3) =>
         Rounded(value, Math.Abs(value) / Math.Pow(10, digits - 1));
 
-    public static string Percent(double fraction) => Significant(100 * fraction, Math.Abs(fraction) < 0.1 ? 2 : 3) + " %";
+    public static string Percent(double fraction) => WithUnit(Significant(100 * fraction, Math.Abs(fraction) < 0.1 ? 2 : 3), "%");
 
     public static string Count(long count, string noun) => Text.Of($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
-    public static string WithUnit(string number, string? unit) => string.IsNullOrWhiteSpace(unit) ? number : $"{number} {unit}";
+    public static string WithUnit(string number, string? unit) => string.IsNullOrWhiteSpace(unit) ? number : $"{number}{Tie}{unit}";
 
     public static string Label(string name, string? unit) => string.IsNullOrWhiteSpace(unit) ? name : $"{name} ({unit})";
 

@@ -55,7 +55,7 @@ internal sealed record Scale(string Label, double Min, double Max, bool Logarith
         }
 
         var (low, high) = ((int)Math.Floor(Math.Log10(extent.Min)), (int)Math.Ceiling(Math.Log10(extent.Max)));
-        var scale = new Scale(label, Math.Pow(10, low), Math.Pow(10, high), Logarithmic: true);
+        var scale = new Scale(label, Math.Pow(10, low - 0.05 * (high - low)), Math.Pow(10, high + 0.05 * (high - low)), Logarithmic: true);
         var stride = (high - low + 4) / 5;
         var powers = Enumerable.Range(0, (high - low) / stride + 1).Select(i => Math.Pow(10, high - i * stride));
         return scale with { Ticks = [.. powers.Select(power => scale.TickAt(power, Numbers.Significant(power, 1)))] };

@@ -44,10 +44,10 @@ internal static class MethodFigures
     {
         var x = Scale.Whole(counter, 1, series.Select(each => each.Values.Length).DefaultIfEmpty().Max());
 
-        // A linear problem's second change is exactly zero, which a logarithmic axis shows at its foot.
+        // A linear problem's second change is exactly zero, which a logarithmic axis leaves out.
         var y = Scale.Fitting(quantity, series.SelectMany(each => each.Values).Where(value => value != 0));
         y = y.Logarithmic ? y : Scale.Around(quantity, Extent.Of([.. series.SelectMany(each => each.Values)]).Grounded());
         return new(title, x, y, [.. series.SelectMany((each, i) =>
-            Series(each.Values.Select((value, k) => new Spot(x.Fraction(k + 1), Math.Max(0, y.Fraction(value)))), i, each.Name, quantity))]);
+            Series(each.Values.Select((value, k) => new Spot(x.Fraction(k + 1), y.Fraction(value))), i, each.Name, quantity))]);
     }
 }

@@ -47,11 +47,11 @@ internal static class Profiles
         };
     }
 
-    /// <summary>The margin above leaves room for the flow's arrows.</summary>
+    /// <summary>The margin above leaves room for the flow and the sensors.</summary>
     private static Chart Empty(string title, ReportInput input, Extent values) => new(
         title,
         Scale.Exact(input.Units.AxisLabel(0), new(input.Domain.Axes[0].Min, input.Domain.Axes[0].Max)),
-        Scale.Around(input.Units.ValueLabel, values.Grounded(), marginAbove: 0.16),
+        Scale.Around(input.Units.ValueLabel, values.Grounded(), marginAbove: 0.3),
         [])
     { Aspect = Aspect };
 
@@ -80,7 +80,7 @@ internal static class Profiles
             && !input.Result.Coverage.Observed[node] && !double.IsNaN(input.Result.Initial.Values[node]),
         stepsUp: 300);
 
-    /// <summary>The flow along the top, and the sensors along the bottom.</summary>
+    /// <summary>The flow along the top, and below it each sensor on a post.</summary>
     private static IEnumerable<Mark> Setting(Chart chart, ReportInput input)
     {
         const int Count = 8;
@@ -88,14 +88,16 @@ internal static class Profiles
             .Select(i => (i + 0.5) / Count)
             .Select(across => (across, point: new Point(double.Lerp(chart.X.Min, chart.X.Max, across))))
             .Where(each => input.Domain.Inside?.Invoke(each.point) ?? true)
-            .Select(each => (new Spot(each.across, 0.96), new Spot(input.Problem.Flow(each.point).X, 0)));
+            .Select(each => (new Spot(each.across, 0.965), new Spot(input.Problem.Flow(each.point).X, 0)));
+        var posts = input.Result.Measured.Length <= Overlays.FewSensors ? input.Result.Measured.Select(sensor => Place(sensor.Position)) : [];
         return
         [
             .. Overlays.Arrows(flow, Aspect, longest: 0.09),
-            .. Overlays.Sensors(input.Result.Measured, OnAxis, cellsAcross: 200),
-            .. Overlays.Names(input.Result.Measured, OnAxis),
+            new Lines(new(Pen.Orange, 1, 0.45), [.. posts.Select(top => new[] { top, top with { Y = 0 } })]),
+            .. Overlays.Sensors(input.Result.Measured, Place, cellsAcross: 200),
+            .. Overlays.Names(input.Result.Measured, Place),
         ];
 
-        Spot OnAxis(Point point) => new(chart.X.Fraction(point.X), 0);
+        Spot Place(Point point) => new(chart.X.Fraction(point.X), 0.83);
     }
 }

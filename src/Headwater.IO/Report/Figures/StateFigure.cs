@@ -33,7 +33,10 @@ internal static class StateFigure
             .Select(chart => chart with { Title = $"At {chart.Frames!.Slider.Stops[chart.Frames.Slider.Start]}" })],
     };
 
-    public static IEnumerable<string> Distortions(Domain domain) => Views(domain).Select(view => view.Distortion).OfType<string>();
+    /// <summary>A sentence where a map is not to scale, or none.</summary>
+    public static string[] Distortion(Domain domain) => Views(domain).Select(view => view.Distortion).OfType<string>().ToList() is [_, ..] stretched
+        ? [$"Not to scale: {string.Join(", and ", stretched)}."]
+        : [];
 
     public static Field Difference(Field from, Field less)
     {
@@ -57,7 +60,7 @@ internal static class StateFigure
     [
         input.Domain.Dimension == 3 ? "The value u at time 0, in three slices that start at the peak." : "The value u at time 0, as the records imply it.",
         "Point at a figure, or touch it, to read values.",
-        .. Distortions(input.Domain),
+        .. Distortion(input.Domain),
         input.Result.Uncertainty is null ? "For error bars, run again with --uncertainty." : "The band takes in noise, smoothing and grid error, but not wrong coefficients.",
     ]);
 

@@ -22,9 +22,9 @@ internal sealed record View(Domain Domain, int Across = 0, int Up = 1, int Level
 
     public double Aspect => Math.Clamp(TrueAspect, Narrowest, IsSlice ? WidestSlice : Widest);
 
-    /// <summary>A warning to the reader where the map is not to scale.</summary>
+    /// <summary>How the map is not to scale, or null if it is.</summary>
     public string? Distortion => TrueAspect / Aspect is var ratio && Math.Abs(Math.Log(ratio)) > 0.05
-        ? $"Not to scale: {Axis.Names[ratio > 1 ? Up : Across]} is stretched {Numbers.Significant(Math.Max(ratio, 1 / ratio), 2)} times against {Axis.Names[ratio > 1 ? Across : Up]}."
+        ? $"{Axis.Names[ratio > 1 ? Up : Across]} is stretched {Numbers.Significant(Math.Max(ratio, 1 / ratio), 2)} times against {Axis.Names[ratio > 1 ? Across : Up]}"
         : null;
 
     private double TrueAspect => Length(Across) / Length(Up);

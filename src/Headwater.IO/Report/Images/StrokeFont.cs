@@ -7,7 +7,7 @@ namespace Headwater.IO.Report.Images;
 internal static class StrokeFont
 {
     /// <summary>In the units of the glyphs.</summary>
-    private const double Em = 19.5, Tracking = 3.1, Space = 3, Stem = 1.55;
+    private const double Em = 19.5, Tracking = 3.3, Space = 3, Stem = 1.55;
 
     /// <summary>Letters that are drawn without their accents.</summary>
     private const string Accented = "ÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝàáâãäåçèéêëìíîïñòóôõöøùúûüýÿ";
@@ -18,7 +18,7 @@ internal static class StrokeFont
         .Skip(3)
         .ToDictionary(line => line[0], line => line[2..].Split(' ', 2));
 
-    public static bool CanWrite(string? text) => (text ?? "").All(letter => letter == ' ' || Glyphs.ContainsKey(Bare(letter)));
+    public static bool CanWrite(string? text) => (text ?? "").All(letter => char.IsWhiteSpace(letter) || Glyphs.ContainsKey(Bare(letter)));
 
     public static double Width(string text, double size) => (text.Sum(Advance) - Tracking) * size / Em;
 
@@ -48,7 +48,7 @@ internal static class StrokeFont
 
     private static char Bare(char letter) => Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var index ? Plain[index] : letter;
 
-    private static string[]? Glyph(char letter) => letter == ' ' ? null : Glyphs.GetValueOrDefault(Bare(letter), Glyphs['?']);
+    private static string[]? Glyph(char letter) => char.IsWhiteSpace(letter) ? null : Glyphs.GetValueOrDefault(Bare(letter), Glyphs['?']);
 
     private static double Advance(char letter) => Tracking + (Glyph(letter) is { } glyph ? Parse(glyph[0]) : Space);
 

@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -28,7 +27,9 @@ internal sealed class Html
 
         public void AppendLiteral(string literal) => markup.Append(literal);
 
-        public void AppendFormatted(string? text) => markup.Append(WebUtility.HtmlEncode(text));
+        /// <summary>Safe as text, and in an attribute between double quotes.</summary>
+        public void AppendFormatted(string? text) =>
+            markup.Append(text?.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;"));
 
         public void AppendFormatted(double number, string format = "R") => markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
 

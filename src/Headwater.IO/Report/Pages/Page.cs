@@ -44,7 +44,7 @@ internal sealed class Page(string title, CancellationToken cancellation)
     /// <summary>Charts side by side as far as they fit, over their common legend.</summary>
     public void Row(params IReadOnlyList<Chart> row)
     {
-        Body.Add($"<div class=\"row{(row.Any(chart => chart.Aspect > 2) ? " stacked" : "")}\">\n");
+        Body.Add($"<div class=\"row{(row.Any(chart => chart.Aspect > 2) ? " stacked" : row.Count == 4 ? " pairs" : "")}\">\n");
         foreach (var chart in row)
         {
             Draw(chart, row.Max(each => each.Y.LongestTick));
@@ -57,7 +57,7 @@ internal sealed class Page(string title, CancellationToken cancellation)
     /// <summary>Stacks of charts side by side, each under the slider that its charts share.</summary>
     public void Columns(IReadOnlyList<Chart[]> columns)
     {
-        Body.Tag("<div class=\"row\">");
+        Body.Tag("<div class=\"row columns\">");
         foreach (var column in columns)
         {
             Body.Tag("<div>");
