@@ -13,7 +13,8 @@ internal sealed class Finding(ReportInput input)
     private readonly UnitLabels units = input.Units;
 
     public string Headline =>
-        IsZero ? "The records show nothing at the start: the result is zero everywhere."
+        IsZero && FitsPoorly ? "The result is zero everywhere, but that does not fit the records."
+        : IsZero ? "The records show nothing at the start: the result is zero everywhere."
         : FitsPoorly ? $"The result fits the records poorly, so its {Extreme} of {PeakWords} is doubtful."
         : !PeakIsObserved ? $"No sensor sees the place of the {Extreme}, {PeakWords}, so it is only a guess."
         : $"At the start, the {(result.Peak.Value < 0 ? "lowest" : "highest")} value was {PeakWords}.";

@@ -37,10 +37,7 @@ internal static class Animation
         page.EndSection();
     }
 
-    /// <summary>A coarse node can lie inside the domain where no fine node near it does.</summary>
-    private static Func<Point, double> Start(Field initial) => point => initial.At(point) is var value && double.IsNaN(value) ? 0 : value;
-
-    private static TransportProblem Coarsened(TransportProblem problem)
+    public static TransportProblem Coarsened(TransportProblem problem)
     {
         var axes = problem.Domain.Axes;
         var nodes = Thinning.Grid(axes.Select(axis => axis.Nodes), MostNodes[axes.Length - 1]);
@@ -56,4 +53,7 @@ internal static class Animation
             Inflow = problem.Inflow,
         };
     }
+
+    /// <summary>A coarse node can lie inside the domain where no fine node near it does.</summary>
+    private static Func<Point, double> Start(Field initial) => point => initial.At(point) is var value && double.IsNaN(value) ? 0 : value;
 }

@@ -21,7 +21,7 @@ internal static class FitFigure
         var listed = Listed(all);
         var samples = Math.Min(MostSamplesEach, MostSamplesInAll / listed.Count);
         var traces = listed.ConvertAll(fit => fit.Thinned(samples, input.Units));
-        var first = listed.IndexOf(listed.MaxBy(fit => fit.SignalSquares)!);
+        var first = listed.IndexOf(listed.MaxBy(fit => fit.Signal)!);
         var time = Scale.Exact(input.Units.TimeLabel, new(0, input.Problem.EndTime));
 
         page.Section("fit", "Does it fit the records?", Introduction(all, listed.Count, samples));
@@ -54,8 +54,8 @@ internal static class FitFigure
             return all;
         }
 
-        var worst = all.OrderByDescending(fit => fit.ResidualSquares).Take(MostSensors / 2);
-        var kept = worst.Union(all.OrderByDescending(fit => fit.SignalSquares)).Take(MostSensors).ToHashSet();
+        var worst = all.OrderByDescending(fit => fit.Residual).Take(MostSensors / 2);
+        var kept = worst.Union(all.OrderByDescending(fit => fit.Signal)).Take(MostSensors).ToHashSet();
         return all.FindAll(kept.Contains);
     }
 
@@ -100,7 +100,7 @@ internal static class FitFigure
     private static Chart Scatter(List<SensorFit> all, UnitLabels units)
     {
         const int Cells = 160;
-        var extent = all.Aggregate(Extent.Empty, (sum, fit) => sum.With(Extent.Of(fit.Measured.Values.AsSpan())).With(Extent.Of(fit.Predicted.Values.AsSpan())));
+        var extent = all.Aggregate(Extent.Empty, (sum, fit) => sum.With(fit.Values));
         var axis = Scale.Around(Numbers.Label("Measured", units.Value), extent.Grounded());
         var (taken, spots) = (new bool[Cells + 1, Cells + 1], new List<Spot>());
         foreach (var fit in all)

@@ -8,21 +8,31 @@ internal sealed class SensorFit
     public SensorFit(Sensor measured, Sensor predicted)
     {
         (Measured, Predicted) = (measured, predicted);
+        Values = Extent.Of(measured.Values.AsSpan()).With(Extent.Of(predicted.Values.AsSpan()));
+
+        // Dividing first keeps the squares of very small and very large values in range.
+        var (size, signal, residual) = (Math.Max(Values.Largest, Numbers.Tiny), 0.0, 0.0);
         for (var i = 0; i < measured.Values.Length; i++)
         {
-            var residual = measured.Values[i] - predicted.Values[i];
-            SignalSquares += measured.Values[i] * measured.Values[i];
-            ResidualSquares += residual * residual;
+            var (value, miss) = (measured.Values[i] / size, (measured.Values[i] - predicted.Values[i]) / size);
+            (signal, residual) = (signal + value * value, residual + miss * miss);
         }
+
+        (Signal, Residual) = (size * Math.Sqrt(signal), size * Math.Sqrt(residual));
     }
 
     public Sensor Measured { get; }
 
     public Sensor Predicted { get; }
 
-    public double SignalSquares { get; }
+    /// <summary>Of the measured and the predicted together.</summary>
+    public Extent Values { get; }
 
-    public double ResidualSquares { get; }
+    /// <summary>‖measured‖₂.</summary>
+    public double Signal { get; }
+
+    /// <summary>‖measured − predicted‖₂.</summary>
+    public double Residual { get; }
 
     public int Count => Measured.Times.Length;
 
@@ -30,8 +40,8 @@ internal sealed class SensorFit
     [
         input.Units.Position(input.Domain, Measured.Position),
         Numbers.Count(Count, "sample"),
-        .. Count > 0 ? [$"root-mean-square residual {input.Units.Quantity(Math.Sqrt(ResidualSquares / Count))}"] : Array.Empty<string>(),
-        .. SignalSquares > 0 ? [$"misfit {Numbers.Percent(Math.Sqrt(ResidualSquares / SignalSquares))}"] : Array.Empty<string>(),
+        .. Count > 0 ? [$"root-mean-square residual {input.Units.Quantity(Residual / Math.Sqrt(Count))}"] : Array.Empty<string>(),
+        .. Signal > Residual ? [$"misfit {Numbers.Percent(Residual / Signal)}"] : Signal > 0 ? ["no smaller than the record itself"] : Array.Empty<string>(),
     ]);
 
     /// <summary>At most so many samples, with axes that hold them.</summary>
@@ -45,7 +55,7 @@ internal sealed class SensorFit
             measured,
             predicted,
             residuals,
-            Scale.Around(units.ValueLabel, Extent.Of(measured).With(Extent.Of(predicted)).Grounded()),
+            Scale.Around(units.ValueLabel, Values.Grounded()),
             Scale.Around(units.ValueLabel, Extent.Of(residuals).Symmetric()));
     }
 }
