@@ -90,7 +90,7 @@ internal static class FitFigure
         return
         [
             new("This sensor's record", time, trace.FitAxis, [measured, predicted]) { Aspect = 2.6 },
-            new("Residual: measured − predicted", time, trace.ResidualAxis, [Lines.Level(0.5), residuals]) { Aspect = 5 },
+            new("Measured − predicted", time, trace.ResidualAxis, [Lines.Level(0.5), residuals]) { Aspect = 5 },
         ];
 
         IEnumerable<Spot> Spots(double[] values, Scale axis) => trace.Times.Zip(values, (at, value) => new Spot(time.Fraction(at), axis.Fraction(value)));
@@ -118,6 +118,6 @@ internal static class FitFigure
 
         var perfect = new Lines(new(Pen.Ink, 1), [[new(0, 0), new(1, 1)]]) { Name = "A perfect fit" };
         var dots = Lines.Dots(new(Pen.Blue, 3.5, 0.5), spots) with { Name = "A sample" };
-        return new("All samples of all sensors", axis, axis with { Label = Numbers.Label("Predicted", units.Value) }, [dots, perfect]) { Aspect = 1 };
+        return new("All sensors together", axis, axis with { Label = Numbers.Label("Predicted", units.Value) }, [dots, perfect]) { Aspect = 1 };
     }
 }

@@ -31,7 +31,7 @@ internal static class Profiles
         if (input.Truth is { } truth)
         {
             var error = StateFigure.Difference(result.Initial, truth);
-            var y = Scale.Around(input.Units.ValueLabel, Extent.Of([error]).Symmetric());
+            var y = Scale.Around("Error", Extent.Of([error]).Symmetric());
             chart = chart with { Title = StateFigure.ErrorTitle, Y = y, Aspect = 2.5 * Aspect };
             yield return chart with { Marks = [Lines.Level(0.5), Curve(chart, error, new(Pen.Ink, 1.5), "Error")] };
         }

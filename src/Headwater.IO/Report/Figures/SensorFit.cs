@@ -56,7 +56,7 @@ internal sealed class SensorFit
             predicted,
             residuals,
             Scale.Around(units.ValueLabel, Values.Grounded()),
-            Scale.Around(units.ValueLabel, Extent.Of(residuals).Symmetric()));
+            Scale.Around("Residual", Extent.Of(residuals).Symmetric()));
     }
 }
 

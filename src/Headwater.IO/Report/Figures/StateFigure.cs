@@ -6,7 +6,7 @@ namespace Headwater.IO.Report.Figures;
 /// <summary>The main figure: the initial state, with the truth, the error and the uncertainty where they are known.</summary>
 internal static class StateFigure
 {
-    public const string ErrorTitle = "Error: reconstructed − true";
+    public const string ErrorTitle = "Error: result − truth";
 
     public static void Write(Page page, ReportInput input)
     {

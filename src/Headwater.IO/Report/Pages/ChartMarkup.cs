@@ -10,7 +10,7 @@ namespace Headwater.IO.Report.Pages;
 internal static class ChartMarkup
 {
     /// <summary>Pixels along a picture's side. A still is interpolated to look smooth; the many frames of a slider stay small.</summary>
-    private const int StillPixels = 300, FramePixels = 100, MostPixels = 1000;
+    private const int StillPixels = 300, FramePixels = 72, MostPixels = 1000;
 
     public static void Write(Html html, Chart chart, string id, CancellationToken cancellation)
     {
