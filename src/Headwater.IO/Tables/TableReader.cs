@@ -1,4 +1,5 @@
 using Headwater.Formulas;
+using Headwater.IO.Arrays;
 using Headwater.IO.Data;
 
 namespace Headwater.IO.Tables;
@@ -12,5 +13,46 @@ internal sealed record LoadedTable(ITabulated Function, FileDescription Descript
 /// <summary>Reads coefficients from files.</summary>
 internal static class TableReader
 {
-    public static LoadedTable Read(TableOptions options, CancellationToken cancellation) => throw new NotImplementedException();
+    public static LoadedTable Read(TableOptions options, CancellationToken cancellation)
+    {
+        var request = new TableRequest(options, [], cancellation);
+        var source = request.Source;
+        var format = FileFormats.Of(source);
+        var (grid, facts) = format is FileFormat.Text or FileFormat.Workbook ? FromRows(request, format) : ArrayGrid.Read(request, ArrayFile.Open(source, format));
+        Sentinels.Blank(grid.Values, source.Reading.Missing);
+        if (!Array.Exists(grid.Values, double.IsFinite))
+        {
+            throw source.Error("file", "The table has no values. Check the column or array.");
+        }
+
+        if (Sentinels.Suspect(source, "The table", grid.Values) is { } warning)
+        {
+            request.Warnings.Add(warning);
+        }
+
+        grid = grid.Sorted(source).WithoutGaps(source, request.Warnings);
+        grid.Describe(facts);
+        facts.Add("table", $"{options.Name}({string.Join(", ", grid.Axes.Select(axis => axis.Name))})");
+        return new LoadedTable(new Interpolant(grid, IsNearest(options, source), Outside(options, source)), facts.Describe(source.Path), request.Warnings);
+    }
+
+    private static (Grid, Facts) FromRows(TableRequest request, FileFormat format)
+    {
+        var table = format == FileFormat.Text ? RowTable.OpenText(request.Source, request.LikelyNames) : RowTable.OpenSheet(request.Source, request.LikelyNames);
+        return (MatrixGrid.TryRead(request, table) ?? LongGrid.Read(request, table), table.Facts);
+    }
+
+    private static bool IsNearest(TableOptions options, Source source) => options.Interpolation switch
+    {
+        null or "linear" => false,
+        "nearest" => true,
+        var other => throw source.Error("interpolation", $"{Names.Quote(other)} is no interpolation. Use \"linear\" or \"nearest\"."),
+    };
+
+    private static double? Outside(TableOptions options, Source source) => options.Outside switch
+    {
+        null => double.NaN,
+        "nearest" => null,
+        var text => NumberText.Invariant(text) ?? throw source.Error("outside", $"{Names.Quote(text)} is neither a number nor \"nearest\"."),
+    };
 }
