@@ -1,5 +1,6 @@
 using Headwater.Model;
 using Headwater.Numerics;
+using Headwater.Reduction;
 
 namespace Headwater.Carleman;
 
@@ -11,16 +12,106 @@ internal sealed record CarlemanResult(double[]? Initial, PicardRecord Picard, IR
 /// <summary>The paper's Algorithm 1: from the sensors' records to an initial state, with no first guess.</summary>
 internal static class CarlemanStage
 {
-    public static CarlemanResult Run(Mesh mesh, IReadOnlyList<Series> data, ReconstructionOptions options, bool firstGuess, Team team, Action<double> progress) =>
-        throw new NotImplementedException();
+    /// <param name="mesh">The domain on the grid of the results.</param>
+    /// <param name="data">The sensors.</param>
+    /// <param name="options">Options that <see cref="Validate"/> has passed.</param>
+    /// <param name="firstGuess">Whether refinement follows, so that a cheaper, rougher result will do.</param>
+    /// <param name="team">The threads.</param>
+    /// <param name="progress">Takes the fraction done.</param>
+    public static CarlemanResult Run(Mesh mesh, IReadOnlyList<Series> data, ReconstructionOptions options, bool firstGuess, Team team, Action<double> progress)
+    {
+        var settings = new CarlemanSettings(options, firstGuess);
+        var used = CarlemanGrid.Choose(mesh, settings);
+        var weight = CarlemanWeight.Build(used, options.Weight, team);
 
+        var window = 1.0;
+        var records = new WeightedRecord[data.Count];
+        team.For(records.Length, i => records[i] = new WeightedRecord(data[i], window));
+        var residuals = Truncation.Residuals(records, settings.AsPublished, team);
+        var truncation = settings.ChooseTruncation(residuals, mesh.Grid.Dimension);
+        var time = new TimeModes(new TimeBasis((int)truncation.Value), window, settings.AsPublished, SharedSamples(records));
+        Choice[] choices = [truncation, .. settings.Describe(), weight.Choice, CarlemanGrid.Describe(used, mesh, settings)];
+        if (used.Inside.Length == 0)
+        {
+            return new CarlemanResult(null, new PicardRecord((int)truncation.Value, residuals, [], false), choices);
+        }
+
+        using var arena = new Arena();
+        var system = new FrozenSystem(used, time, data, records, weight.Values, settings, arena, team);
+        var picard = new PicardIteration(system, settings, arena, team);
+        var initial = picard.Run(progress);
+        return new CarlemanResult(
+            initial is null ? null : CarlemanGrid.Interpolate(used, initial, mesh),
+            new PicardRecord((int)truncation.Value, residuals, picard.Changes, picard.Converged && initial is not null),
+            choices);
+    }
+
+    /// <summary>Checks the method's options, and that the stage fits in memory.</summary>
     public static void Validate(Mesh mesh, ReconstructionOptions options)
     {
+        CarlemanSettings.Validate(options);
+        if (options.Weight is not null)
+        {
+            CarlemanWeight.Validate(mesh, options.Weight);
+        }
+
+        var bytes = Bytes(mesh.Grid, options);
+        if (bytes > 500e6 && bytes > Resources.AvailableBytes)
+        {
+            throw TooLarge(mesh.Grid, options, bytes);
+        }
     }
 
-    public static void WarmUp(Preset preset)
+    /// <summary>Compiles the vector kernels, which cannot be compiled ahead of time, by running each on nothing.</summary>
+    public static unsafe void WarmUp(Preset preset)
     {
+        var line = stackalloc double[8];
+        var doubles = Algebra<double>.Best;
+        doubles.Dot(0, null, null);
+        doubles.Combine(0, 0, null, 0, null, null);
+        WarmUp(doubles, line);
+        doubles.Gather(new Sparse(0, 0, 0), 0, 0, 0, null, null);
+        doubles.AddDifference(0, 0, null, null, null);
+        WarmUp(Algebra<float>.Best, (float*)line);
     }
 
-    public static double Bytes(Grid grid, ReconstructionOptions options) => 0;
+    /// <summary>The most memory that the stage takes for results on this grid.</summary>
+    public static double Bytes(Grid grid, ReconstructionOptions options)
+    {
+        var settings = new CarlemanSettings(options, options.Refine ?? true);
+        var used = CarlemanGrid.Coarsen(grid, settings.MostNodes(grid.Dimension));
+        var modes = settings.LargestTruncation(grid.Dimension) + 1;
+
+        // Each node has two blocks, some twenty vectors, and its rows of the spline matrices.
+        var perNode = sizeof(double) * Algebra<double>.Pad(modes) * (2.0 * modes + 20) + 150 * Math.Pow(5, grid.Dimension);
+        return used.Count * perNode + PreconditionerPlan.Bytes(used, modes);
+    }
+
+    private static unsafe void WarmUp<T>(Algebra<T> algebra, T* line)
+        where T : unmanaged
+    {
+        algebra.Multiply(1, 0, Algebra<T>.Pad(1), default, default, new(line, 0), Update.Set);
+        algebra.SumRows(0, 0, null, null, null, Update.Set);
+        algebra.DotRows(0, 0, null, null, null, Update.Set);
+    }
+
+    private static int SharedSamples(WeightedRecord[] records) =>
+        records.Length > 0 && Array.TrueForAll(records, record => record.EvenSamples == records[0].EvenSamples) ? records[0].EvenSamples : 0;
+
+    private static InvalidInputException TooLarge(Grid grid, ReconstructionOptions options, double bytes)
+    {
+        var needs = Text.Of($"needs about {bytes / 1e9:F1} GB of memory, and {Resources.AvailableBytes / 1e9:F1} GB are available");
+        if (options.Preset != Preset.Paper)
+        {
+            return new InvalidInputException("method.truncation", $"The Carleman stage {needs}. Lower the truncation.");
+        }
+
+        var fits = grid;
+        while (Bytes(fits, options) > Resources.AvailableBytes && fits.Count > 200)
+        {
+            fits = CarlemanGrid.Coarsen(fits, (int)(0.98 * fits.Count));
+        }
+
+        return new InvalidInputException("domain.nodes", $"On this grid the paper preset {needs}. Use at most {fits} nodes, or the default preset.");
+    }
 }

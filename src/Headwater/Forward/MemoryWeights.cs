@@ -30,6 +30,18 @@ internal static class MemoryWeights
         return weights;
     }
 
+    /// <summary>The kernel's plain integral over each step, for a scheme that holds the state constant within one.</summary>
+    public static double[] OverSteps(Term kernel, Point point, double step, int count)
+    {
+        var weights = new double[count];
+        for (var j = 0; j < count; j++)
+        {
+            weights[j] = (j == 0 ? FirstInterval(kernel, point, step) : Integrate(kernel, point, j * step, step)).Whole;
+        }
+
+        return weights;
+    }
+
     /// <summary>Halves the interval towards 0, and sums the rest as the geometric series that a power law gives.</summary>
     private static (double Whole, double Moment) FirstInterval(Term kernel, Point point, double step)
     {

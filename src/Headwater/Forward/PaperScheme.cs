@@ -1,11 +1,178 @@
 using Headwater.Model;
+using Headwater.Numerics;
 
 namespace Headwater.Forward;
 
-/// <summary>The paper's forward scheme: first-order upwind differences and explicit Euler steps.</summary>
-internal static class PaperScheme
+/// <summary>The paper's forward scheme: first-order upwind differences and explicit Euler steps. Dispersion adds central differences.</summary>
+internal sealed class PaperScheme
 {
+    private const double Courant = 0.4;
+    private const double End = ReferenceProblem.EndTime;
+    private const int MostSteps = 10_000_000;
+
+    private readonly Mesh mesh;
+    private readonly NodeSet moving;
+    private readonly NodeSet inflow;
+    private readonly Sparse transport;
+    private readonly Sparse? dispersion;
+    private readonly Term.Sampler? speedLaw;
+    private readonly Term.Sampler? reactionLaw;
+    private readonly Term.Sampler? inflowLaw;
+
+    /// <summary>max Σ|Hₐ|/Δxₐ.</summary>
+    private readonly double crossings;
+    private readonly double[] state;
+    private readonly double[] entering;
+
+    // A value for each moving node.
+    private readonly double[] u;
+    private readonly double[] speed;
+    private readonly double[] reaction;
+    private readonly double[] memory;
+
+    private PaperScheme(Mesh mesh, double[] initial)
+    {
+        (this.mesh, moving, inflow, state) = (mesh, NodeSet.WithEquation(mesh), NodeSet.OfInflow(mesh), (double[])initial.Clone());
+        (transport, dispersion) = (Differences.Transport(mesh, thirdOrder: false, downwind: false), Differences.Dispersion(mesh));
+        var (problem, count) = (mesh.Problem, moving.Nodes.Length);
+        (speedLaw, reactionLaw, inflowLaw) = (problem.Speed?.On(moving.Points), problem.Reaction?.On(moving.Points), problem.Inflow?.On(inflow.Points));
+        (u, speed, reaction, memory, entering) = (new double[count], new double[count], new double[count], new double[count], new double[inflow.Nodes.Length]);
+        for (var i = 0; i < count; i++)
+        {
+            (u[i], speed[i]) = (state[moving.Nodes[i]], 1);
+        }
+
+        foreach (var node in mesh.Inside)
+        {
+            var sum = 0.0;
+            for (var a = 0; a < mesh.Grid.Dimension; a++)
+            {
+                sum += Math.Abs(mesh.Flow[node][a]) / mesh.Grid.Spacing(a);
+            }
+
+            crossings = Math.Max(crossings, sum);
+        }
+    }
+
     /// <summary>Calls <paramref name="visit"/> with the step, the number of steps and the state, for each step from 0 on.</summary>
     public static void Solve(Mesh mesh, double[] initial, Action<int, int, double[]> visit, CancellationToken cancellation) =>
-        throw new NotImplementedException();
+        new PaperScheme(mesh, initial).Run(visit, cancellation);
+
+    private static NoResultException Unbounded() =>
+        new("The paper's forward scheme grows without bound. Check the signs and units of the reaction and the memory, or use the default preset.");
+
+    private void Run(Action<int, int, double[]> visit, CancellationToken cancellation)
+    {
+        var kernel = moving.Nodes.Length > 0 ? mesh.Problem.Memory : null;
+        var profiles = kernel is null ? null : new Separation(kernel, moving.Points, Separation.Lags(End));
+        var remembers = profiles?.Pivots.Length > 0;
+        var steps = CountSteps(remembers ? PaperMemory.Strength(kernel!, profiles!) : 0);
+        var history = remembers ? new PaperMemory(kernel!, profiles!, steps) : null;
+        var nextMemory = new double[memory.Length];
+        for (var step = 0; ; step++)
+        {
+            SetInflow(End * step / steps);
+            visit(step, steps, state);
+            if (step == steps)
+            {
+                return;
+            }
+
+            history?.Remember(u, nextMemory);
+            for (var (left, parts) = (End / steps, 0); left > 0; parts++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                left -= parts < 1000 ? Advance(left) : throw Unbounded();
+            }
+
+            Array.Copy(nextMemory, memory, memory.Length);
+        }
+    }
+
+    /// <summary>The paper's CFL rule, with c_max over the values of the initial state and the inflow. Stiff terms shorten the step further.</summary>
+    private int CountSteps(double memoryRate)
+    {
+        const int Levels = 8;
+        var (low, high) = StateRange.OfInflow(mesh, End) ?? (double.MaxValue, double.MinValue);
+        foreach (var value in u)
+        {
+            (low, high) = (Math.Min(low, value), Math.Max(high, value));
+        }
+
+        double fastest = 0, stiffest = 0, spacing = Math.Max(high - low, 1e-6) / Levels;
+        var before = new double[u.Length];
+        for (var level = 0; level <= Levels; level++)
+        {
+            speedLaw?.Evaluate(low + level * spacing, speed);
+            reactionLaw?.Evaluate(low + level * spacing, reaction);
+            for (var i = 0; i < u.Length; i++)
+            {
+                // A value that is undefined compares false. It is reported if the state ever takes it.
+                var slope = level > 0 ? Math.Abs(reaction[i] - before[i]) / spacing : 0;
+                fastest = speed[i] > fastest && double.IsFinite(speed[i]) ? speed[i] : fastest;
+                stiffest = slope > stiffest && double.IsFinite(slope) ? slope : stiffest;
+                before[i] = reaction[i];
+            }
+        }
+
+        var steps = Math.Ceiling(End * Math.Max(fastest * crossings + DispersionRate(), stiffest + memoryRate) / Courant);
+        return steps <= MostSteps ? (int)Math.Max(2, steps) : throw new InvalidInputException("method.preset", Text.Of(
+            $"The paper's explicit scheme would need {steps:G2} time steps here. Use the default preset, fewer nodes or a shorter record."));
+    }
+
+    /// <summary>Half the largest sum of a row's magnitudes, which bounds half the largest eigenvalue.</summary>
+    private double DispersionRate()
+    {
+        var largest = 0.0;
+        for (var row = 0; row < dispersion?.RowCount; row++)
+        {
+            var sum = 0.0;
+            for (var entry = dispersion.Starts[row]; entry < dispersion.Starts[row + 1]; entry++)
+            {
+                sum += Math.Abs(dispersion.Values[entry]);
+            }
+
+            largest = Math.Max(largest, sum / 2);
+        }
+
+        return largest;
+    }
+
+    private void SetInflow(double t)
+    {
+        inflowLaw?.Evaluate(t, entering);
+        for (var i = 0; i < entering.Length; i++)
+        {
+            state[inflow.Nodes[i]] = double.IsFinite(entering[i]) ? entering[i] : throw mesh.Problem.Inflow!.Undefined(inflow.Points[i], t);
+        }
+    }
+
+    /// <summary>One Euler step. It is shorter than asked only where a source has raised c so far that it would be unstable.</summary>
+    private double Advance(double longest)
+    {
+        speedLaw?.Evaluate(u, speed);
+        reactionLaw?.Evaluate(u, reaction);
+        var (nodes, fastest) = (moving.Nodes, 0.0);
+        for (var i = 0; i < nodes.Length; i++)
+        {
+            var loss = speed[i] * transport.RowTimes(nodes[i], state) + reaction[i] + memory[i] + (dispersion?.RowTimes(nodes[i], state) ?? 0);
+            reaction[i] = speed[i] > 0 && double.IsFinite(loss) ? loss : throw Fault(i);
+            fastest = speed[i] > fastest ? speed[i] : fastest;
+        }
+
+        var step = longest / Math.Max(1, Math.Ceiling(longest * fastest * crossings / (1 - Courant)));
+        for (var i = 0; i < nodes.Length; i++)
+        {
+            state[nodes[i]] = u[i] -= step * reaction[i];
+        }
+
+        if (reactionLaw is null)
+        {
+            Array.Clear(reaction);
+        }
+
+        return step;
+    }
+
+    private Exception Fault(int i) => !(Vectors.LargestMagnitude(u) < 1e12) ? Unbounded() : StateRange.Fault(mesh, u[i]) ?? (Exception)Unbounded();
 }

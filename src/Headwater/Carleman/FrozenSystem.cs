@@ -1,0 +1,229 @@
+using Headwater.Model;
+using Headwater.Numerics;
+using Headwater.Reduction;
+
+namespace Headwater.Carleman;
+
+/// <summary>
+/// The normal equations of the Carleman functional with its nonlinearity frozen, applied without forming them.
+/// A vector holds the modes of one node after another.
+/// </summary>
+internal sealed unsafe class FrozenSystem : ILinearMap
+{
+    private const int Chunk = 64;
+    private readonly Algebra<double> algebra = Algebra<double>.Best;
+    private readonly Team team;
+    private readonly int width;
+    private readonly int[] equations;
+    private readonly Sparse transportBack;
+    private readonly Sparse? dispersionBack;
+    private readonly Sparse samplingBack;
+    private readonly double* residuals;
+    private readonly double* fluxes;
+    private readonly double* misfits;
+    private readonly double*[] scratch;
+    private readonly Action<int> forward;
+    private readonly Action<int> back;
+    private double* input;
+    private double* output;
+    private bool affine;
+
+    public FrozenSystem(Mesh mesh, TimeModes time, IReadOnlyList<Series> data, WeightedRecord[] records, double[] weight, CarlemanSettings settings, Arena arena, Team team)
+    {
+        var grid = mesh.Grid;
+        (Mesh, Basis, width, this.team, forward, back) = (mesh, time.Basis, time.Basis.Width, team, Forward, Back);
+        var (scales, strength) = Weigh(mesh, weight, settings);
+        Scales = scales;
+        Transport = Sparse.Diagonal(scales).Times(Differences.Transport(mesh, thirdOrder: !settings.AsPublished, downwind: true));
+        Dispersion = Differences.Dispersion(mesh);
+        PointTerms = new PointTerms(mesh, time, data, records, strength, team);
+        Coefficients = new FrozenCoefficients(mesh, time, scales, settings, arena, team);
+        Penalty = new SobolevPenalty(grid, width, settings.Epsilon, repeatsFirstRow: settings.AsPublished);
+        Metric = JumpMetric(Basis, settings.JumpWeight);
+        (transportBack, dispersionBack, samplingBack) = (Transport.Transpose(), Dispersion?.Transpose(), PointTerms.Sampling.Transpose());
+
+        equations = new int[grid.Count];
+        for (var i = 0; i < Coefficients.Nodes.Length; i++)
+        {
+            equations[Coefficients.Nodes[i]] = i + 1;
+        }
+
+        residuals = arena.Allocate<double>(Length);
+        fluxes = Dispersion is null ? null : arena.Allocate<double>(Length);
+        misfits = arena.Allocate<double>(PointTerms.Grams.Length * width);
+        scratch = new double*[Math.Max(1, Math.Min(Math.Min(team.Size, grid.Nodes[0] / 5), grid.Count / 256))];
+        for (var slab = 0; slab < scratch.Length; slab++)
+        {
+            scratch[slab] = arena.Allocate<double>(Math.Max(2 * Chunk * width, Penalty.ScratchLength(grid.Nodes[0] / scratch.Length + 1)));
+        }
+    }
+
+    public Mesh Mesh { get; }
+
+    public TimeBasis Basis { get; }
+
+    public nint Length => (nint)Mesh.Grid.Count * width;
+
+    /// <summary>The factor on the equation at each node: the square root of its Carleman and quadrature weights.</summary>
+    public double[] Scales { get; }
+
+    /// <summary>H·∇, times <see cref="Scales"/>.</summary>
+    public Sparse Transport { get; }
+
+    public Sparse? Dispersion { get; }
+
+    public FrozenCoefficients Coefficients { get; }
+
+    public PointTerms PointTerms { get; }
+
+    public SobolevPenalty Penalty { get; }
+
+    /// <summary>The matrix in whose norm each node's residual is measured.</summary>
+    public double[] Metric { get; }
+
+    public void Apply(double* vector, double* result) => Run(vector, result, withData: false);
+
+    /// <summary>Half the functional's gradient: A v − b.</summary>
+    public void Gradient(double* state, double* result) => Run(state, result, withData: true);
+
+    private static (double[] Scales, double[] Strength) Weigh(Mesh mesh, double[] weight, CarlemanSettings settings)
+    {
+        var grid = mesh.Grid;
+        var (scales, strength, squares) = (new double[grid.Count], new double[grid.Count], 0.0);
+        foreach (var node in mesh.Inside)
+        {
+            squares += mesh.Flow[node].Dot(mesh.Flow[node]);
+        }
+
+        var flowSize = settings.AsPublished || squares == 0 ? 1 : Math.Sqrt(squares / mesh.Inside.Length);
+        var (inside, boundary) = (Math.Sqrt(grid.CellVolume) / flowSize, settings.TraceStrength * Math.Pow(grid.CellVolume, 1 - 1.0 / grid.Dimension));
+        foreach (var node in mesh.Inside)
+        {
+            // Outflow nodes carry a residual too. Without it the paper's disk loses a sixth of its peak.
+            var root = Math.Exp(settings.Lambda * weight[node]);
+            (scales[node], strength[node]) = (NodeSet.HasEquation(mesh.Kinds[node]) ? inside * root : 0, boundary * root * root);
+        }
+
+        return (scales, strength);
+    }
+
+    /// <summary>(I − (1 − γ) e eᵀ)², with e the direction of Ψ(0).</summary>
+    private static double[] JumpMetric(TimeBasis basis, double jumpWeight)
+    {
+        var (start, metric, squares) = (basis.Values(0), new double[basis.Count * basis.Width], 0.0);
+        foreach (var value in start)
+        {
+            squares += value * value;
+        }
+
+        for (var m = 0; m < basis.Count; m++)
+        {
+            for (var n = 0; n < basis.Count; n++)
+            {
+                metric[m * basis.Width + n] = (m == n ? 1 : 0) - (1 - jumpWeight * jumpWeight) * start[m] * start[n] / squares;
+            }
+        }
+
+        return metric;
+    }
+
+    private void Run(double* vector, double* result, bool withData)
+    {
+        input = vector;
+        output = result;
+        affine = withData;
+        team.For(scratch.Length, forward);
+        team.For(scratch.Length, back);
+    }
+
+    private int FirstLayer(int slab) => slab * Mesh.Grid.Nodes[0] / scratch.Length;
+
+    /// <summary>The penalty, the residuals and the misfits, and whatever of their transposes stays at the same node.</summary>
+    private void Forward(int slab)
+    {
+        var (first, end, layer) = (FirstLayer(slab), FirstLayer(slab + 1), Mesh.Grid.Strides[0]);
+        Penalty.Apply(input, output, first, end, scratch[slab]);
+        for (var node = first * layer; node < end * layer; node += Chunk)
+        {
+            Residuals(node, Math.Min(Chunk, end * layer - node), scratch[slab]);
+        }
+
+        var points = PointTerms.Grams.Length;
+        for (var point = slab * points / scratch.Length; point < (slab + 1) * points / scratch.Length; point++)
+        {
+            Misfit(point, scratch[slab]);
+        }
+    }
+
+    private void Residuals(int first, int count, double* raw)
+    {
+        var (modes, block) = (Basis.Count, (nint)Basis.Count * width);
+        double* spread = raw + Chunk * width, blocks = Coefficients.Blocks, dispersionBlocks = Coefficients.DispersionBlocks;
+        new Span<double>(raw, (Dispersion is null ? 1 : 2) * Chunk * width).Clear();
+        algebra.Gather(Transport, first, first + count, width, input, raw);
+        if (Dispersion is not null)
+        {
+            algebra.Gather(Dispersion, first, first + count, width, input, spread);
+        }
+
+        for (nint i = 0, at = (nint)first * width; i < count; i++, at += width)
+        {
+            if (equations[first + i] - 1 is >= 0 and var equation)
+            {
+                var residual = raw + i * width;
+                algebra.SumRows(modes, width, blocks + equation * block, input + at, residual, Update.Add);
+                if (dispersionBlocks is not null)
+                {
+                    algebra.SumRows(modes, width, dispersionBlocks + equation * block, spread + i * width, residual, Update.Add);
+                }
+
+                if (affine)
+                {
+                    algebra.Combine(width, 1, Coefficients.Forcing + (nint)equation * width, 1, residual, residual);
+                }
+            }
+        }
+
+        fixed (double* metric = Metric)
+        {
+            algebra.Multiply(count, modes, width, new(raw, width), new(metric, width), new(residuals + (nint)first * width, width), Update.Set);
+        }
+
+        for (nint i = 0, at = (nint)first * width; i < count; i++, at += width)
+        {
+            if (equations[first + i] - 1 is >= 0 and var equation)
+            {
+                algebra.DotRows(modes, width, blocks + equation * block, residuals + at, output + at, Update.Add);
+                if (dispersionBlocks is not null)
+                {
+                    algebra.DotRows(modes, width, dispersionBlocks + equation * block, residuals + at, fluxes + at, Update.Set);
+                }
+            }
+        }
+    }
+
+    private void Misfit(int point, double* modes)
+    {
+        var misfit = misfits + point * width;
+        new Span<double>(modes, width).Clear();
+        algebra.Gather(PointTerms.Sampling, point, point + 1, width, input, modes);
+        fixed (double* gram = PointTerms.Grams[point], moments = PointTerms.Moments[point])
+        {
+            algebra.SumRows(Basis.Count, width, gram, modes, misfit, Update.Set);
+            algebra.Combine(width, affine ? -1 : 0, moments, 1, misfit, misfit);
+        }
+    }
+
+    /// <summary>The transposes that reach neighbouring nodes.</summary>
+    private void Back(int slab)
+    {
+        var (first, end) = (FirstLayer(slab) * Mesh.Grid.Strides[0], FirstLayer(slab + 1) * Mesh.Grid.Strides[0]);
+        var target = output + (nint)first * width;
+        algebra.Gather(transportBack, first, end, width, residuals, target);
+        algebra.Gather(samplingBack, first, end, width, misfits, target);
+        if (dispersionBack is not null)
+        {
+            algebra.Gather(dispersionBack, first, end, width, fluxes, target);
+        }
+    }
+}

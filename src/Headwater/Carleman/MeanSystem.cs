@@ -1,0 +1,162 @@
+using Headwater.Numerics;
+
+namespace Headwater.Carleman;
+
+/// <summary>
+/// The frozen system with each node's coefficients replaced by their means over time, for the preconditioner. Its residual is
+/// a short sum Σₛ Xₛ ⊗ Mₛ of matrices in space and matrices on the modes. The modes are rotated into the right singular
+/// vectors of a typical node's block, where they couple least.
+/// </summary>
+internal sealed unsafe class MeanSystem
+{
+    private readonly int modes;
+    private readonly int width;
+
+    public MeanSystem(FrozenSystem system, CancellationToken cancellation)
+    {
+        (modes, width, Sampling, Penalty) = (system.Basis.Count, system.Basis.Width, system.PointTerms.Sampling, system.Penalty);
+        var integrals = system.Coefficients.Integrals;
+        var (terms, identity) = (integrals.Mass + 1, new double[modes * width]);
+        for (var n = 0; n < modes; n++)
+        {
+            identity[n * width + n] = 1;
+        }
+
+        (Spatial, Identity) = (new Sparse[terms], identity);
+        var (blocks, typical) = (new double[terms][], new double[modes * width]);
+        for (var s = 0; s < terms; s++)
+        {
+            (Spatial[s], var mean) = s == 0 ? Moving(system) : Local(system, s - 1);
+            blocks[s] = s == 0 ? identity : integrals.Integral(s - 1);
+            for (var i = 0; i < typical.Length; i++)
+            {
+                typical[i] += mean * blocks[s][i];
+            }
+        }
+
+        (Rotation, Stiffness) = Eigenvectors(Sandwich(typical, system.Metric, typical), cancellation);
+        Couplings = new double[terms * terms][];
+        for (var pair = 0; pair < Couplings.Length; pair++)
+        {
+            Couplings[pair] = Sandwich(Rotation, Sandwich(blocks[pair / terms], system.Metric, blocks[pair % terms]), Rotation);
+        }
+
+        Grams = new double[system.PointTerms.Grams.Length][];
+        for (var point = 0; point < Grams.Length; point++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Grams[point] = Sandwich(Rotation, system.PointTerms.Grams[point], Rotation);
+        }
+    }
+
+    /// <summary>Xₛ.</summary>
+    public Sparse[] Spatial { get; }
+
+    /// <summary>MₛᵀE Mₜ at s · terms + t, with E the residual's metric.</summary>
+    public double[][] Couplings { get; }
+
+    public Sparse Sampling { get; }
+
+    public double[][] Grams { get; }
+
+    public SobolevPenalty Penalty { get; }
+
+    public double[] Identity { get; }
+
+    /// <summary>A row for each new mode.</summary>
+    public double[] Rotation { get; }
+
+    /// <summary>The squared singular value of each new mode, ascending.</summary>
+    public double[] Stiffness { get; }
+
+    public double[] Transposed(double[] block)
+    {
+        var result = new double[modes * width];
+        for (var m = 0; m < modes; m++)
+        {
+            for (var n = 0; n < modes; n++)
+            {
+                result[n * width + m] = block[m * width + n];
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>What treats all modes alike: transport, dispersion and the reaction, with the reaction's mean rate.</summary>
+    private static (Sparse Matrix, double Mean) Moving(FrozenSystem system)
+    {
+        var (frozen, count, mean) = (system.Coefficients, system.Mesh.Grid.Count, 0.0);
+        var matrix = new Sparse(count, count, system.Transport.Values.Length);
+        for (int node = 0, i = 0; node < count; node++)
+        {
+            if (i < frozen.Nodes.Length && frozen.Nodes[i] == node)
+            {
+                matrix.AddRow(system.Transport, node, 1);
+                matrix.Add(node, frozen.MeanRate[i]);
+                if (system.Dispersion is not null)
+                {
+                    matrix.AddRow(system.Dispersion, node, frozen.MeanSlowness[i]);
+                }
+
+                mean += frozen.MeanRate[i++] / system.Scales[node] / frozen.Nodes.Length;
+            }
+
+            matrix.EndRow();
+        }
+
+        return (matrix, mean);
+    }
+
+    /// <summary>The factor on the time derivative (table 0) or on a memory profile.</summary>
+    private static (Sparse Matrix, double Mean) Local(FrozenSystem system, int table)
+    {
+        var (frozen, values, mean) = (system.Coefficients, new double[system.Mesh.Grid.Count], 0.0);
+        for (var i = 0; i < frozen.Nodes.Length; i++)
+        {
+            var node = frozen.Nodes[i];
+            values[node] = frozen.MeanSlowness[i] * (table == 0 ? 1 : frozen.Integrals.MemoryShares[table - 1][i]);
+            mean += values[node] / system.Scales[node] / frozen.Nodes.Length;
+        }
+
+        return (Sparse.Diagonal(values), mean);
+    }
+
+    /// <summary>left · middle · rightᵀ.</summary>
+    private double[] Sandwich(double[] left, double[] middle, double[] right)
+    {
+        var result = new double[modes * width];
+        fixed (double* a = left, b = middle, c = Transposed(right), product = new double[modes * width], target = result)
+        {
+            Algebra<double>.Best.Multiply(modes, modes, width, new(a, width), new(b, width), new(product, width), Update.Set);
+            Algebra<double>.Best.Multiply(modes, modes, width, new(product, width), new(c, width), new(target, width), Update.Set);
+        }
+
+        return result;
+    }
+
+    private (double[] Vectors, double[] Values) Eigenvectors(double[] block, CancellationToken cancellation)
+    {
+        var matrix = new double[modes * modes];
+        for (var m = 0; m < modes; m++)
+        {
+            Array.Copy(block, m * width, matrix, m * modes, modes);
+        }
+
+        var vectors = Symmetric.Diagonalise(matrix, modes, cancellation);
+        var (sorted, values) = (new double[modes * width], new double[modes]);
+        for (var m = 0; m < modes; m++)
+        {
+            var (value, rank) = (matrix[m * modes + m], 0);
+            for (var n = 0; n < modes; n++)
+            {
+                rank += matrix[n * modes + n] < value || (matrix[n * modes + n] == value && n < m) ? 1 : 0;
+            }
+
+            values[rank] = value;
+            Array.Copy(vectors, m * modes, sorted, rank * width, modes);
+        }
+
+        return (sorted, values);
+    }
+}

@@ -1,0 +1,93 @@
+using Headwater.Numerics;
+
+namespace Headwater.Carleman;
+
+/// <summary>From U = 0: freeze the nonlinearity, minimise the quadratic functional, and repeat until U settles.</summary>
+internal sealed unsafe class PicardIteration(FrozenSystem system, CarlemanSettings settings, Arena arena, Team team)
+{
+    private const int MostSolverIterations = 1000;
+
+    /// <summary>The data have size 1, so modes of this size mean nothing.</summary>
+    private const double Runaway = 1e12;
+
+    private readonly Algebra<double> algebra = Algebra<double>.Best;
+    private readonly ConjugateGradients solver = new(system.Length, arena);
+    private readonly double* state = arena.Allocate<double>(system.Length);
+    private readonly double* gradient = arena.Allocate<double>(system.Length);
+    private readonly double* step = arena.Allocate<double>(system.Length);
+
+    /// <summary>The relative change of each step.</summary>
+    public double[] Changes { get; private set; } = [];
+
+    public bool Converged { get; private set; }
+
+    /// <summary>Conjugate-gradient iterations over all steps.</summary>
+    public int SolverIterations => solver.Iterations;
+
+    /// <summary>Returns u(·,0) at every node, or null if the iteration diverged or ended where c ≤ 0.</summary>
+    public double[]? Run(Action<double> progress)
+    {
+        system.Coefficients.Freeze(state, team);
+        using var preconditioner = system.Coefficients.Stalled ? null : PreconditionerPlan.Build(system, settings, team);
+        if (preconditioner is null)
+        {
+            return null;
+        }
+
+        double size = 0, firstMove = 0, move = 0;
+        while (!Converged && Changes.Length < settings.MaxIterations)
+        {
+            if (Changes.Length > 0)
+            {
+                system.Coefficients.Freeze(state, team);
+            }
+
+            system.Gradient(state, gradient);
+            var solved = solver.Solve(system, preconditioner, gradient, step, settings.SolveAccuracy, 0.03 * settings.Tolerance * size, MostSolverIterations);
+            algebra.Combine(system.Length, -1, step, 1, state, state);
+            (size, move) = (Norm(state), Norm(step));
+            if (!(size < Runaway))
+            {
+                return null;
+            }
+
+            firstMove = Changes.Length == 0 ? move : firstMove;
+            Record(move / Math.Max(size, 1e-14), solved, progress);
+        }
+
+        return system.Coefficients.Stalled || (!Converged && move > firstMove) ? null : InitialState();
+    }
+
+    private void Record(double change, bool solved, Action<double> progress)
+    {
+        var changes = new double[Changes.Length + 1];
+        Array.Copy(Changes, changes, Changes.Length);
+        changes[^1] = change;
+        (Changes, Converged) = (changes, solved && change < settings.Tolerance);
+        progress(Converged ? 1 : (double)changes.Length / Math.Min(settings.MaxIterations, changes.Length + 2));
+    }
+
+    /// <summary>The ℓ² norm over the domain, without the extension beyond it.</summary>
+    private double Norm(double* vector)
+    {
+        var (squares, width) = (0.0, (nint)system.Basis.Width);
+        foreach (var node in system.Mesh.Inside)
+        {
+            squares += algebra.Dot(width, vector + node * width, vector + node * width);
+        }
+
+        return Math.Sqrt(squares);
+    }
+
+    /// <summary>Σ uₙ Ψₙ(0).</summary>
+    private double[] InitialState()
+    {
+        var initial = new double[system.Mesh.Grid.Count];
+        fixed (double* start = system.Basis.Values(0), result = initial)
+        {
+            algebra.DotRows(initial.Length, system.Basis.Width, state, start, result, Update.Set);
+        }
+
+        return initial;
+    }
+}

@@ -1,0 +1,147 @@
+using Headwater.Model;
+using Headwater.Numerics;
+
+namespace Headwater.Carleman;
+
+internal interface IPreconditioner : ILinearMap, IDisposable
+{
+    /// <summary>Assembles and factors both levels. False if rounding left one indefinite.</summary>
+    bool Factor(MeanSystem mean, SplineSpace nodal, SplineSpace splines, double shift);
+}
+
+/// <summary>Sizes the preconditioner's two levels and picks their precision.</summary>
+internal static class PreconditionerPlan
+{
+    private const int MostGroups = 6;
+
+    /// <summary>Null if the system is not positive definite, as when a coefficient has overflowed.</summary>
+    public static IPreconditioner? Build(FrozenSystem system, CarlemanSettings settings, Team team)
+    {
+        var grid = system.Mesh.Grid;
+        var mean = new MeanSystem(system, team.Cancellation);
+        var (density, groups, counts) = (KnotDensity(system), Groups(mean.Stiffness), SplineCounts(grid, system.Basis.Count));
+        var spaces = new SplineSpace[2];
+        team.For(2, level => spaces[level] = new SplineSpace(grid, level == 0 ? grid.Nodes : counts, density, system.Penalty));
+
+        // A failed factorisation is tried again in double precision, and then with more added to the diagonal.
+        ReadOnlySpan<double> shifts = [1e-6, 1e-14, 1e-11, 1e-7];
+        for (var attempt = SinglePrecisionServes(grid, settings) ? 0 : 1; attempt < shifts.Length; attempt++)
+        {
+            IPreconditioner preconditioner = attempt == 0
+                ? new Preconditioner<float>(system, mean, spaces[0], spaces[1], groups, team)
+                : new Preconditioner<double>(system, mean, spaces[0], spaces[1], groups, team);
+            var definite = false;
+            try
+            {
+                definite = preconditioner.Factor(mean, spaces[0], spaces[1], shifts[attempt]);
+            }
+            finally
+            {
+                if (!definite)
+                {
+                    preconditioner.Dispose();
+                }
+            }
+
+            if (definite)
+            {
+                return preconditioner;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The most that the factors take.</summary>
+    public static double Bytes(Grid grid, int modes)
+    {
+        var counts = SplineCounts(grid, modes);
+        var coarse = (double)SplineSpace.Product(counts) * modes * (SplineSpace.BandwidthOf(counts, nodal: false) + 1) * modes;
+        return sizeof(double) * (coarse + (double)MostGroups * grid.Count * (SplineSpace.BandwidthOf(grid.Nodes, nodal: true) + 32));
+    }
+
+    /// <summary>The fine level's condition number grows as the eighth power of the nodes along an axis.</summary>
+    private static bool SinglePrecisionServes(Grid grid, CarlemanSettings settings)
+    {
+        var serves = grid.Dimension > 1 && settings.Lambda <= 10;
+        foreach (var nodes in grid.Nodes)
+        {
+            serves &= nodes <= 72;
+        }
+
+        return serves;
+    }
+
+    /// <summary>As many splines as can be factored in about the time that the iterations will take.</summary>
+    private static int[] SplineCounts(Grid grid, int modes)
+    {
+        var budget = 1 * 1e5 * grid.Count * modes;
+        var counts = new int[grid.Dimension];
+        for (var most = 6; ; most++)
+        {
+            var (next, grew) = (new int[grid.Dimension], false);
+            for (var a = 0; a < next.Length; a++)
+            {
+                next[a] = Math.Min(grid.Nodes[a], most - 1);
+                grew |= next[a] > counts[a];
+            }
+
+            var (size, band) = ((double)SplineSpace.Product(next) * modes, (SplineSpace.BandwidthOf(next, nodal: false) + 1.0) * modes);
+            if (counts[0] > 0 && (!grew || size * band * band > budget || most > 160))
+            {
+                return counts;
+            }
+
+            counts = next;
+        }
+    }
+
+    /// <summary>The equation outweighs the penalty up to a wavenumber that grows as the eighth root of the weight, and the knots follow it.</summary>
+    private static double[][] KnotDensity(FrozenSystem system)
+    {
+        var (grid, density, largest) = (system.Mesh.Grid, new double[system.Mesh.Grid.Dimension][], double.Epsilon);
+        foreach (var scale in system.Scales)
+        {
+            largest = Math.Max(largest, scale);
+        }
+
+        for (var a = 0; a < grid.Dimension; a++)
+        {
+            var along = density[a] = new double[grid.Nodes[a]];
+            for (var node = 0; node < grid.Count; node++)
+            {
+                var index = grid.Index(node, a);
+                along[index] = Math.Max(along[index], system.Scales[node]);
+            }
+
+            for (var i = 0; i < along.Length; i++)
+            {
+                along[i] = Math.Max(0.4, Math.Pow(along[i] / largest, 0.25));
+            }
+        }
+
+        return density;
+    }
+
+    /// <summary>Modes of like stiffness share one fine factor. Returns where each group starts, and the end of the last.</summary>
+    private static int[] Groups(double[] stiffness)
+    {
+        for (var spread = 6.0; ; spread *= 1.5)
+        {
+            var starts = new List<int> { 0 };
+            for (var mode = 1; mode < stiffness.Length; mode++)
+            {
+                if (stiffness[mode] > spread * (Math.Abs(stiffness[starts[^1]]) + 0.0*stiffness[stiffness.Length/2]))
+                {
+                    starts.Add(mode);
+                }
+            }
+
+            if (starts.Count <= MostGroups)
+            {
+                starts.Add(stiffness.Length);
+                return [.. starts];
+            }
+        }
+    }
+}

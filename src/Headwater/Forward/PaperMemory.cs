@@ -1,0 +1,81 @@
+using Headwater.Model;
+using Headwater.Numerics;
+
+namespace Headwater.Forward;
+
+/// <summary>The memory term with the state held constant over each past step. For one exponential this is the paper's recursion.</summary>
+internal sealed class PaperMemory
+{
+    private readonly MemoryRealization recursion;
+
+    /// <summary>For each state of the recursion, its factor in the memory term at each point.</summary>
+    private readonly double[][] outputs;
+    private double[][] states;
+    private double[][] next;
+
+    public PaperMemory(Term kernel, Separation profiles, int steps)
+    {
+        var count = profiles.Weights[0].Length;
+        recursion = MemoryRealization.Fit(StepWeights(kernel, profiles, steps), 1e-7 * Math.Max(1, Strength(kernel, profiles)));
+        (outputs, states, next) = (new double[recursion.States][], new double[recursion.States][], new double[recursion.States][]);
+        for (var k = 0; k < states.Length; k++)
+        {
+            (outputs[k], states[k], next[k]) = (new double[count], new double[count], new double[count]);
+            for (var r = 0; r < profiles.Pivots.Length; r++)
+            {
+                Vectors.AddScaled(outputs[k], recursion.Outputs[r][k], profiles.Weights[r]);
+            }
+        }
+    }
+
+    /// <summary>About the largest ∫|α| over the record: the rate at which memory can change the state.</summary>
+    public static double Strength(Term kernel, Separation profiles)
+    {
+        var largest = 0.0;
+        foreach (var weights in StepWeights(kernel, profiles, 64))
+        {
+            var sum = 0.0;
+            foreach (var weight in weights)
+            {
+                sum += Math.Abs(weight);
+            }
+
+            largest = Math.Max(largest, sum);
+        }
+
+        return largest;
+    }
+
+    /// <summary>Takes in the state at the start of a step, and gives the memory term for the next step.</summary>
+    public void Remember(double[] u, double[] term)
+    {
+        Array.Clear(term);
+        for (var k = 0; k < states.Length; k++)
+        {
+            Array.Clear(next[k]);
+            Vectors.AddScaled(next[k], recursion.Input[k], u);
+            for (var j = 0; j < states.Length; j++)
+            {
+                Vectors.AddScaled(next[k], recursion.Transition[k][j], states[j]);
+            }
+        }
+
+        (states, next) = (next, states);
+        for (var k = 0; k < states.Length; k++)
+        {
+            Vectors.Multiply(outputs[k], states[k], next[k]);
+            Vectors.AddScaled(term, 1, next[k]);
+        }
+    }
+
+    private static double[][] StepWeights(Term kernel, Separation profiles, int steps)
+    {
+        var weights = new double[profiles.Pivots.Length][];
+        for (var r = 0; r < weights.Length; r++)
+        {
+            weights[r] = MemoryWeights.OverSteps(kernel, profiles.Pivots[r], ReferenceProblem.EndTime / steps, steps);
+        }
+
+        return weights;
+    }
+}

@@ -1,0 +1,192 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Headwater.Numerics;
+
+/// <summary>The kernels of <see cref="Algebra{T}"/> for one register width.</summary>
+[SkipLocalsInit]
+internal sealed unsafe class Algebra<TV, T> : Algebra<T>
+    where TV : unmanaged, ILanes<TV, T>
+    where T : unmanaged
+{
+    [MethodImpl(AggressiveOptimization)]
+    public override void Multiply(int rows, int depth, int width, Strided<T> a, Strided<T> b, Strided<T> c, Update update)
+    {
+        // AVX-512 has 32 registers, and so room for twice the sums.
+        var (lanes, tileRows) = (sizeof(TV) / sizeof(T), sizeof(TV) == 64 ? 8 : 4);
+        var sums = stackalloc TV[16];
+        var sign = TV.Of(update == Update.Subtract ? -1 : 1);
+        for (var column = 0; column < width; column += 2 * lanes)
+        {
+            var vectors = column + lanes < width ? 2 : 1;
+            for (var row = 0; row < rows; row += tileRows)
+            {
+                var count = Math.Min(tileRows, rows - row);
+                Tile(count - 1, depth, a.Start + row * a.RowStride, a.RowStride, a.ColumnStride, b.Start + column, b.RowStride, vectors - 1, sums);
+                for (var i = 0; i < count; i++)
+                {
+                    var target = (TV*)(c.Start + (row + i) * c.RowStride + column);
+                    for (var k = 0; k < vectors; k++)
+                    {
+                        target[k] = TV.MulAdd(sign, sums[2 * i + k], update == Update.Set ? default : target[k]);
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void SumRows(int rows, int width, T* a, T* x, T* y, Update update)
+    {
+        nint vectors = width / (sizeof(TV) / sizeof(T));
+        var sign = TV.Of(update == Update.Subtract ? -1 : 1);
+        for (nint k = 0; k < vectors; k += 2)
+        {
+            nint second = k + 1 < vectors ? 1 : 0;
+            TV even0 = default, even1 = default, odd0 = default, odd1 = default;
+            var line = (TV*)a + k;
+            nint i = 0;
+            for (; i + 1 < rows; i += 2, line += 2 * vectors)
+            {
+                var even = TV.All(x[i]);
+                var odd = TV.All(x[i + 1]);
+                even0 = TV.MulAdd(even, line[0], even0);
+                even1 = TV.MulAdd(even, line[second], even1);
+                odd0 = TV.MulAdd(odd, line[vectors], odd0);
+                odd1 = TV.MulAdd(odd, line[vectors + second], odd1);
+            }
+
+            if (i < rows)
+            {
+                var last = TV.All(x[i]);
+                even0 = TV.MulAdd(last, line[0], even0);
+                even1 = TV.MulAdd(last, line[second], even1);
+            }
+
+            var target = (TV*)y + k;
+            even0 = TV.MulAdd(sign, even0 + odd0, update == Update.Set ? default : target[0]);
+            target[second] = TV.MulAdd(sign, even1 + odd1, update == Update.Set ? default : target[second]);
+            target[0] = even0;
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void DotRows(int rows, int width, T* a, T* x, T* y, Update update)
+    {
+        nint vectors = width / (sizeof(TV) / sizeof(T));
+        var line = (TV*)a;
+        for (nint i = 0; i < rows; i++, line += vectors)
+        {
+            var products = line[0] * *(TV*)x;
+            for (nint k = 1; k < vectors; k++)
+            {
+                products = TV.MulAdd(line[k], ((TV*)x)[k], products);
+            }
+
+            var sum = ToDouble(TV.Sum(products));
+            y[i] = FromDouble(update == Update.Subtract ? ToDouble(y[i]) - sum : update == Update.Add ? ToDouble(y[i]) + sum : sum);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Gather(Sparse matrix, int first, int end, int width, T* x, T* y)
+    {
+        nint vectors = width / (sizeof(TV) / sizeof(T));
+        fixed (int* starts = matrix.Starts, columns = matrix.Columns)
+        fixed (double* values = matrix.Values)
+        {
+            var target = (TV*)y;
+            for (nint row = first; row < end; row++, target += vectors)
+            {
+                nint from = starts[row], to = starts[row + 1];
+                for (nint k = 0; k < vectors && from < to; k += 2)
+                {
+                    nint second = k + 1 < vectors ? 1 : 0;
+                    TV sum0 = target[k], sum1 = target[k + second];
+                    for (var entry = from; entry < to; entry++)
+                    {
+                        var source = (TV*)x + columns[entry] * vectors + k;
+                        var value = TV.Of(values[entry]);
+                        sum0 = TV.MulAdd(value, source[0], sum0);
+                        sum1 = TV.MulAdd(value, source[second], sum1);
+                    }
+
+                    target[k] = sum0;
+                    target[k + second] = sum1;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override T Dot(nint length, T* x, T* y)
+    {
+        TV current = default, resting = default;
+        for (TV* left = (TV*)x, right = (TV*)y; left < x + length; left++, right++)
+        {
+            // Two sums take turns, which hides half of the addition's latency.
+            var sum = TV.MulAdd(*left, *right, current);
+            current = resting;
+            resting = sum;
+        }
+
+        return TV.Sum(current + resting);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Combine(nint length, double a, T* x, double b, T* y, T* result)
+    {
+        TV first = TV.Of(a), second = TV.Of(b);
+        for (nint i = 0; i < length; i += sizeof(TV) / sizeof(T))
+        {
+            *(TV*)(result + i) = TV.MulAdd(first, *(TV*)(x + i), second * *(TV*)(y + i));
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void AddDifference(nint length, double a, T* x, T* y, T* result)
+    {
+        var factor = TV.Of(a);
+        for (nint i = 0; i < length; i += sizeof(TV) / sizeof(T))
+        {
+            *(TV*)(result + i) = TV.MulAdd(factor, *(TV*)(x + i) - *(TV*)(y + i), *(TV*)(result + i));
+        }
+    }
+
+    /// <summary>A register tile of the product. Rows and vectors past the matrix's edge repeat the last one, and are not used.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Tile(nint lastRow, nint depth, T* a, nint down, nint along, T* b, nint stride, nint second, TV* sums)
+    {
+        T* a1 = lastRow > 0 ? a + down : a, a2 = lastRow > 1 ? a1 + down : a1, a3 = lastRow > 2 ? a2 + down : a2;
+        T* a4 = lastRow > 3 ? a3 + down : a3, a5 = lastRow > 4 ? a4 + down : a4, a6 = lastRow > 5 ? a5 + down : a5, a7 = lastRow > 6 ? a6 + down : a6;
+        TV l0 = default, l1 = default, l2 = default, l3 = default, l4 = default, l5 = default, l6 = default, l7 = default;
+        TV r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default, r6 = default, r7 = default;
+        second *= sizeof(TV);
+        for (nint k = 0; depth > 0; depth--, k += along, b += stride)
+        {
+            TV left = *(TV*)b, right = *(TV*)((byte*)b + second), value;
+            l0 = TV.MulAdd(value = TV.All(a[k]), left, l0);
+            r0 = TV.MulAdd(value, right, r0);
+            l1 = TV.MulAdd(value = TV.All(a1[k]), left, l1);
+            r1 = TV.MulAdd(value, right, r1);
+            l2 = TV.MulAdd(value = TV.All(a2[k]), left, l2);
+            r2 = TV.MulAdd(value, right, r2);
+            l3 = TV.MulAdd(value = TV.All(a3[k]), left, l3);
+            r3 = TV.MulAdd(value, right, r3);
+            if (sizeof(TV) == 64)
+            {
+                l4 = TV.MulAdd(value = TV.All(a4[k]), left, l4);
+                r4 = TV.MulAdd(value, right, r4);
+                l5 = TV.MulAdd(value = TV.All(a5[k]), left, l5);
+                r5 = TV.MulAdd(value, right, r5);
+                l6 = TV.MulAdd(value = TV.All(a6[k]), left, l6);
+                r6 = TV.MulAdd(value, right, r6);
+                l7 = TV.MulAdd(value = TV.All(a7[k]), left, l7);
+                r7 = TV.MulAdd(value, right, r7);
+            }
+        }
+
+        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]) = (l0, r0, l1, r1, l2, r2, l3, r3);
+        (sums[8], sums[9], sums[10], sums[11], sums[12], sums[13], sums[14], sums[15]) = (l4, r4, l5, r5, l6, r6, l7, r7);
+    }
+}
