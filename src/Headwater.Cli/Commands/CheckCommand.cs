@@ -79,7 +79,8 @@ internal sealed class CheckCommand : ToolCommand
         {
             var record = sensor.Times.IsEmpty ? "" : Text.Of(
                 $": {Count(sensor.Times.Length, "sample")}, t = {sensor.Times[0]:G9} to {sensor.Times[^1]:G9}, values {sensor.Values.Min():G6} to {sensor.Values.Max():G6}");
-            terminal.Print(sensor.Name, $"at {sensor.Position.Describe(definition.Problem.Domain.Dimension)}{record}");
+            var position = sensor.Position.Describe(definition.Problem.Domain.Dimension);
+            terminal.Print($"  {(sensor.Name == position ? "" : $"{sensor.Name} at ")}{position}{record}");
         }
 
         if (sensors.Count > MostSensorsListed)

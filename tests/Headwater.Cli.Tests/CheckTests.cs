@@ -1,0 +1,53 @@
+namespace Headwater.Cli.Tests;
+
+public sealed class CheckTests : IDisposable
+{
+    private readonly Scratch scratch = new Scratch().With("p.toml", Scratch.Reach);
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void An_experiment_can_be_planned_without_data()
+    {
+        var ending = scratch.Run("check ~/p.toml --set time.end=4 --out ~/c").Expect(0);
+        var summary = scratch.Summary("c");
+        Assert.Equal(0.4, (double)summary["observed_fraction"], 0.05);
+        Assert.True((double)summary["estimate"]["bytes"] > 0 && (double)summary["estimate"]["seconds"] > 0);
+        Assert.Contains("warning [unobserved]", ending.Error);
+        Assert.Contains("memory", ending.Output);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(412)]
+    public void A_record_without_tracer_is_still_described_and_written(int level)
+    {
+        scratch.With("d.csv", $"Logger 7\nTime;Weir (µS/cm)\n0;{level},0\n2,5;\n5;{level},0\n11;{level},0\n12;{level},0\n");
+        var ending = scratch.Run("check ~/p.toml --data ~/d.csv --out ~/c").Expect(0);
+        Assert.Contains("semicolon", ending.Output);
+        Assert.Equal($"t,x,u\n0,10,{level}\n5,10,{level}\n11,10,{level}\n", scratch.Read("c/data.csv"));
+        Assert.Contains("skipped-rows", scratch.Summary("c")["warnings"].AsArray().Select(warning => (string)warning["code"]));
+    }
+
+    [Theory]
+    [InlineData("hobo-title-row.csv", "Water Temp", 300, 16.713)]
+    [InlineData("campbell-toa5.dat", "air_t_Avg", 10, 17.23)]
+    [InlineData("usgs.rdb", "01_00060_00003", 31, 365)]
+    [InlineData("modflow6-obs.csv", "LAKE2-5GWF", 60, -4707.18)]
+    [InlineData("mt3dms.obs", "1-1-41", 96, 0.82858)]
+    public void Instrument_files_pass_whatever_the_length_of_the_record(string file, string sensor, int rows, double last)
+    {
+        scratch.With("p.toml", Scratch.Reach.Replace("weir", $"\"{sensor}\"").Replace("end = 11", "end = 1e9\nunit = \"s\""));
+        scratch.Run(["check", "~/p.toml", "--data", Repository.Shared($"logger-files/{file}"), "--out", "~/c"], TestContext.Current.CancellationToken).Expect(0);
+        var values = scratch.Columns("c/data.csv")["u"];
+        Assert.Equal(rows, values.Length);
+        Assert.Equal(last, values[^1], 0.005);
+    }
+
+    [Fact]
+    public void Only_check_with_a_folder_writes_anything_and_the_others_have_a_default_one()
+    {
+        Shell.Run(scratch.With("p.toml", Scratch.Reach + Scratch.Truth), "headwater check p.toml; headwater simulate p.toml").Expect(0);
+        Assert.Equal(["simulate/data.csv", "simulate/summary.json"], scratch.Snapshot("out").Keys);
+    }
+}

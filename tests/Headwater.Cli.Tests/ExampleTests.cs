@@ -1,0 +1,73 @@
+using System.Globalization;
+using Headwater.IO.Problems;
+
+namespace Headwater.Cli.Tests;
+
+public sealed class ExampleTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("stream", 0.06)]
+    [InlineData("soil-column", 0.08)]
+    [InlineData("aquifer", 0.25)]
+    [InlineData("traffic", 0.03)]
+    [InlineData("fractured-rock", 0.05)]
+    [InlineData("bend", 0.12)]
+    [InlineData("plume", 0.35)]
+    public void An_example_runs_as_init_writes_it(string name, double largestError)
+    {
+        scratch.Run($"init {name} --out ~").Expect(0);
+        var ending = scratch.Run("reconstruct ~/problem.toml --out ~/r --no-report").Expect(0);
+        Assert.InRange((double)scratch.Summary("r")["error"]["l2"], 0, largestError);
+        Assert.DoesNotMatch("poor-fit|not-converged|shock", ending.Error);
+    }
+
+    [Fact]
+    public void Init_offers_every_example() => Assert.Equal(
+        Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*.toml").Select(Path.GetFileNameWithoutExtension).Order(), BuiltIn.Examples.Order());
+
+    [Fact]
+    public void Init_points_editors_at_the_schema_and_never_overwrites()
+    {
+        scratch.Run("init --out ~/site").Expect(0);
+        Assert.StartsWith("#:schema ./problem.schema.json\n", scratch.Read("site/problem.toml"));
+        Assert.Equal(File.ReadAllText(Path.Combine(Repository.Root, "schema/problem.schema.json")), scratch.Read("site/problem.schema.json"));
+
+        scratch.With("site/problem.toml", "mine").Run("init bend --out ~/site").Expect(2);
+        Assert.Equal("mine", scratch.Read("site/problem.toml"));
+    }
+
+    [Theory]
+    [InlineData("disk", 0.3, 0.3, 1)]
+    [InlineData("disk", 0.3, 0.46, 0)]
+    [InlineData("gaussians", 0.3, -0.4, 1)]
+    [InlineData("y", 0.32, 0.95, 1)]
+    [InlineData("y", 0.71, 0.74, 1)]
+    [InlineData("y", 0.63, 0.22, 1)]
+    [InlineData("y", 0.58, 0.8, 0)]
+    public void A_demo_has_the_published_state(string name, double x, double y, double value) => Assert.Equal(value, Demo(name)(new Point(x, y)), 1e-9);
+
+    [Theory]
+    [InlineData("disk")]
+    [InlineData("gaussians")]
+    [InlineData("y")]
+    public void A_demo_matches_the_reference_state_at_every_node(string name)
+    {
+        var state = Demo(name);
+        var rows = File.ReadLines(Repository.Shared($"cases/{name}-truth.csv")).Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+        Assert.All(rows, row => Assert.Equal(row[2], state(new Point(row[0], row[1])), 1e-6));
+    }
+
+    [Fact]
+    public void The_demo_finds_its_state()
+    {
+        scratch.Run("demo --out ~/r --no-report").Expect(0);
+        Assert.InRange((double)scratch.Summary("r")["error"]["l2"], 0, 0.035);
+    }
+
+    private static Func<Point, double> Demo(string name) => ProblemDefinition.Read(BuiltIn.Document(name, []), TestContext.Current.CancellationToken).Truth.Initial;
+}
