@@ -1,0 +1,22 @@
+using Headwater.Benchmarks.Speed;
+
+try
+{
+    return args switch
+    {
+        ["speed", .. var sections] => SpeedCommand.Run(sections),
+        _ => Usage(),
+    };
+}
+catch (InvalidOperationException error)
+{
+    Console.Error.WriteLine(error.Message);
+    return 1;
+}
+
+static int Usage()
+{
+    Console.Error.WriteLine("Prints Markdown for the docs. Usage:");
+    Console.Error.WriteLine($"  {SpeedCommand.Usage}");
+    return 2;
+}

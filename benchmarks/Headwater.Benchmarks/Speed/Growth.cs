@@ -1,0 +1,29 @@
+namespace Headwater.Benchmarks.Speed;
+
+/// <summary>How time and memory grow, up to ten times the usual size.</summary>
+internal static class Growth
+{
+    public static void Print(Workbench bench)
+    {
+        Markdown.Section("Growth", "Whole processes on the two Gaussians, with one thing varied at a time. Ratios are to each table's first row.");
+        var smooth = Workload.Large with { Settings = [] };
+        Table(bench, "Nodes, default", [61, 87, 137, 193], n => $"{n}² ({n * n / (61.0 * 61):F0}×)", n => smooth.With($"domain.nodes={n}"));
+        Table(bench, "Nodes, paper preset", [61, 87, 137, 193], n => $"{n}² ({n * n / (61.0 * 61):F0}×)", n => Simulated(smooth, "method.preset=paper", $"domain.nodes={n}").With("method.truncation=10"));
+        Table(bench, "N, Carleman stage alone", [13, 26, 65, 130], n => $"{n}", n => smooth.With("method.refine=false", $"method.truncation={n}"));
+        Table(bench, "Record length, default", [1, 2, 5, 10], n => $"{1.5 * n} ({n}×)", n => Simulated(smooth, $"time.end={1.5 * n}"));
+    }
+
+    /// <summary>The workload with settings that need data of their own.</summary>
+    private static Workload Simulated(Workload workload, params string[] settings) =>
+        workload with { Data = string.Join('-', settings), Simulation = settings, Settings = settings };
+
+    private static void Table(Workbench bench, string title, int[] sizes, Func<int, string> label, Func<int, Workload> workload)
+    {
+        Markdown.Header(title, "Time", "Ratio", "Peak memory");
+        foreach (var size in sizes)
+        {
+            var run = bench.Time(workload(size));
+            Markdown.Row(label(size), run.Time, $"{run.Seconds / bench.Time(workload(sizes[0])).Seconds:F1}", run.Memory);
+        }
+    }
+}
