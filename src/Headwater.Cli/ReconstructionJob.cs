@@ -21,15 +21,16 @@ internal sealed class ReconstructionJob(Invocation call, OutputRequest request, 
         Reconstruction.WarmUp(options);
         using var output = OutputFolder.Open(folder, request.FileNames(), document.Files);
 
+        // Loading the system's hash library takes as long as reading a small data file, so the two overlap.
+        var provenance = Task.Run(() => call.Describe(document.Files));
         var data = definition.HasData ? definition.ReadData(call.Cancellation) : Simulate(definition, options);
-        var provenance = call.Describe(document.Files);
         var source = new ProblemFile(definition, data);
         var truth = definition.SampleTruth();
         progress?.Warn(source.Warnings);
 
         var result = document.Locating(() => Reconstruction.Run(problem, data.Sensors, options, progress, call.Cancellation));
         var later = LaterStates(definition, result.Initial.At, request, call.Cancellation);
-        var outcome = new Outcome(source, result, truth) { Provenance = provenance, Later = later };
+        var outcome = new Outcome(source, result, truth) { Provenance = provenance.Result, Later = later };
 
         progress?.Report("Writing the results");
         ResultWriter.Write(output, outcome, request, () => Stopwatch.GetElapsedTime(started).TotalSeconds, call.Cancellation);
