@@ -1,3 +1,8 @@
+using Headwater.Carleman;
+using Headwater.Forward;
+using Headwater.Model;
+using Headwater.Numerics;
+
 namespace Headwater;
 
 /// <summary>Finds the initial state from what sensors recorded. Safe to call from several threads at once.</summary>
@@ -16,7 +21,14 @@ public static class Reconstruction
         IReadOnlyList<Sensor> sensors,
         ReconstructionOptions? options = null,
         IProgress<StageProgress>? progress = null,
-        CancellationToken cancellation = default) => throw new NotImplementedException();
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(sensors);
+        options ??= new ReconstructionOptions();
+        using var team = new Team(options.Threads, cancellation);
+        return new Pipeline(options, progress, team).Run(problem, sensors);
+    }
 
     /// <summary>Checks a problem and tells what its sensors can see, without solving it.</summary>
     /// <param name="problem">The equation and its domain.</param>
@@ -28,16 +40,26 @@ public static class Reconstruction
         TransportProblem problem,
         IReadOnlyList<Sensor>? sensors = null,
         ReconstructionOptions? options = null,
-        CancellationToken cancellation = default) => throw new NotImplementedException();
+        CancellationToken cancellation = default)
+    {
+        options ??= new ReconstructionOptions();
+        using var team = new Team(options.Threads, cancellation);
+        return new Survey(problem, sensors, options, team).Observability.ToCoverage();
+    }
 
     /// <summary>What <see cref="Run"/> would cost.</summary>
-    internal static CostEstimate Estimate(TransportProblem problem, IReadOnlyList<Sensor>? sensors, ReconstructionOptions options) =>
-        throw new NotImplementedException();
+    internal static CostEstimate Estimate(TransportProblem problem, IReadOnlyList<Sensor>? sensors, ReconstructionOptions options)
+    {
+        using var team = new Team(options.Threads);
+        var survey = new Survey(problem, sensors, options, team);
+        var grid = options.Refines ? GridLadder.For(survey.Mesh.Grid)[^1] : survey.Mesh.Grid;
+        var steps = new Discretisation(survey.Mesh, survey.Range, SchemeSettings.Inversion).Steps * (grid.Nodes[0] - 1.0) / (survey.Mesh.Grid.Nodes[0] - 1);
+        return new CostEstimate(grid.Nodes, (int)steps, Resources.Bytes(grid.Count) + CarlemanStage.Bytes(survey.Mesh.Grid, options), 0.3 + 5e-7 * grid.Count * steps);
+    }
 
     /// <summary>Compiles the kernels that a run will need, on a background thread, while the caller reads its input.</summary>
-    internal static void WarmUp(ReconstructionOptions options)
-    {
-    }
+    internal static void WarmUp(ReconstructionOptions options) =>
+        new Thread(() => CarlemanStage.WarmUp(options.Preset)) { IsBackground = true }.Start();
 }
 
 /// <summary>A rough forecast of a run's cost.</summary>

@@ -64,4 +64,6 @@ public sealed record ReconstructionOptions
 
     /// <summary>The most threads to use. Null means all cores. The result does not depend on it.</summary>
     public int? Threads { get; init; }
+
+    internal bool Refines => Refine ?? Preset == Preset.Auto;
 }

@@ -61,6 +61,14 @@ internal static class Vectors
         }
     }
 
+    public static void Scale(double[] values, double factor)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] *= factor;
+        }
+    }
+
     public static double LargestMagnitude(ReadOnlySpan<double> values)
     {
         var largest = 0.0;
