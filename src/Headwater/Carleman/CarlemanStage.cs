@@ -71,6 +71,7 @@ internal static class CarlemanStage
         doubles.Combine(0, 0, null, 0, null, null);
         WarmUp(doubles, line);
         doubles.Gather(new Sparse(0, 0, 0), 0, 0, 0, null, null);
+        doubles.MultiplyEntries(0, 0, default, default, default, Update.Set);
         doubles.AddDifference(0, 0, null, null, null);
         WarmUp(Algebra<float>.Best, (float*)line);
     }
@@ -82,8 +83,8 @@ internal static class CarlemanStage
         var used = CarlemanGrid.Coarsen(grid, settings.MostNodes(grid.Dimension));
         var modes = settings.LargestTruncation(grid.Dimension) + 1;
 
-        // Each node has two blocks, some twenty vectors, and its rows of the spline matrices.
-        var perNode = sizeof(double) * Algebra<double>.Pad(modes) * (2.0 * modes + 20) + 150 * Math.Pow(5, grid.Dimension);
+        // Each node has some thirty vectors of modes or coefficients, and its rows of the spline matrices.
+        var perNode = sizeof(double) * Algebra<double>.Pad(modes) * 30.0 + 150 * Math.Pow(5, grid.Dimension);
         return used.Count * perNode + PreconditionerPlan.Bytes(used, modes);
     }
 

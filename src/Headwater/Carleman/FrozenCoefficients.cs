@@ -5,8 +5,8 @@ using Headwater.Reduction;
 namespace Headwater.Carleman;
 
 /// <summary>
-/// The time integrals at each node that has an equation, with c and f frozen at the last Picard iterate.
-/// All are multiplied by the square root of the node's weight.
+/// The equation's coefficients at each node and quadrature point, with c and f frozen at the last Picard iterate.
+/// All are multiplied by the square root of the node's weight, and are zero at a node without an equation.
 /// </summary>
 internal sealed unsafe class FrozenCoefficients
 {
@@ -36,35 +36,31 @@ internal sealed unsafe class FrozenCoefficients
         lowest = settings.AsPublished ? double.MinValue : Math.Min(0, settings.Options.Min / problem.ValueScale ?? double.MinValue);
         highest = settings.AsPublished ? double.MaxValue : Math.Max(0, settings.Options.Max / problem.ValueScale ?? double.MaxValue);
         (nodes, var points) = NodeSet.WithEquation(mesh);
-        Integrals = new TimeIntegrals(time, points.Length > 0 ? problem.Memory : null, points, arena, team);
-        Blocks = arena.Allocate<double>((long)nodes.Length * Integrals.BlockLength);
-        DispersionBlocks = problem.Disperses ? arena.Allocate<double>((long)nodes.Length * Integrals.BlockLength) : null;
-        Forcing = arena.Allocate<double>((long)nodes.Length * basis.Width);
+        Integrals = new TimeIntegrals(time, points.Length > 0 ? problem.Memory : null, points, secantReaction, arena, team);
+        Factors = arena.Allocate<double>((long)mesh.Grid.Count * Integrals.RowLength);
+        Forcing = problem.Reaction is null ? null : arena.Allocate<double>((long)mesh.Grid.Count * Integrals.Times);
         (MeanSlowness, MeanRate) = (new double[nodes.Length], new double[nodes.Length]);
         chunks = new Terms[(nodes.Length + Chunk - 1) / Chunk];
         team.For(chunks.Length, c => chunks[c] = new Terms(problem, points[(c * Chunk)..Math.Min(points.Length, (c + 1) * Chunk)]));
         scratch = new double*[Math.Min(team.Size, chunks.Length)];
         for (var worker = 0; worker < scratch.Length; worker++)
         {
-            scratch[worker] = arena.Allocate<double>((long)Chunk * (basis.Count + (Integrals.Mass + 3) * Integrals.Rule.Count));
+            scratch[worker] = arena.Allocate<double>((long)Chunk * (basis.Count + Integrals.Times + 2));
         }
     }
 
-    /// <summary>The nodes that have an equation, ascending. Everything else here is in this order.</summary>
+    /// <summary>The nodes that have an equation, ascending.</summary>
     public int[] Nodes => nodes;
 
     public TimeIntegrals Integrals { get; }
 
-    /// <summary>S + M and the implicit part of the reaction. Row n of a block is the matrix's column n.</summary>
-    public double* Blocks { get; }
+    /// <summary>For each node, the factor on each column of <see cref="TimeIntegrals.Trials"/>. The first are 1/c.</summary>
+    public double* Factors { get; }
 
-    /// <summary>The matrix that 1/c makes of the dispersion term, or null.</summary>
-    public double* DispersionBlocks { get; }
-
-    /// <summary>The paper's F: the part of the reaction that is not in <see cref="Blocks"/>.</summary>
+    /// <summary>For each node and quadrature point, the part of f/c that is not in <see cref="Factors"/>. Null without a reaction.</summary>
     public double* Forcing { get; }
 
-    /// <summary>The mean over time of 1/c.</summary>
+    /// <summary>The mean over time of 1/c, at each of <see cref="Nodes"/>.</summary>
     public double[] MeanSlowness { get; }
 
     /// <summary>The mean over time of the implicit reaction rate over c.</summary>
@@ -88,8 +84,8 @@ internal sealed unsafe class FrozenCoefficients
 
     private void Freeze(double* state, int first, Terms terms, double* work)
     {
-        var (count, times, length) = (terms.Count, Integrals.Rule.Count, Integrals.BlockLength);
-        double* modes = work, values = modes + basis.Count * Chunk, forcing = values + times * Chunk, factors = forcing + times * Chunk;
+        var (count, times) = (terms.Count, Integrals.Rule.Count);
+        double* modes = work, values = modes + basis.Count * Chunk, speed = values + times * Chunk, reaction = speed + Chunk;
         for (var i = 0; i < count; i++)
         {
             var source = state + (nint)nodes[first + i] * basis.Width;
@@ -104,60 +100,49 @@ internal sealed unsafe class FrozenCoefficients
         Array.Clear(MeanRate, first, count);
         for (var q = 0; q < times; q++)
         {
-            Evaluate(terms, first, q, values + q * Chunk, factors + q * Chunk, forcing + q * Chunk);
-        }
+            var u = values + q * Chunk;
+            for (var i = 0; i < count; i++)
+            {
+                u[i] = u[i] < lowest ? lowest : u[i] > highest ? highest : u[i];
+            }
 
-        var depth = (Integrals.Mass + (secantReaction ? 1 : 0)) * times;
-        algebra.Multiply(count, depth, length, new(factors, 1, Chunk), new(Integrals.Products, length), new(Blocks + (nint)first * length, length), Update.Set);
-        algebra.Multiply(count, times, basis.Width, new(forcing, 1, Chunk), new(Integrals.Tests, basis.Width), new(Forcing + (nint)first * basis.Width, basis.Width), Update.Set);
-        if (DispersionBlocks is not null)
-        {
-            algebra.Multiply(count, times, length, new(factors, 1, Chunk), new(Integrals.Table(Integrals.Mass), length), new(DispersionBlocks + (nint)first * length, length), Update.Set);
+            terms.Speed?.Evaluate(new ReadOnlySpan<double>(u, count), new Span<double>(speed, count));
+            terms.Reaction?.Evaluate(new ReadOnlySpan<double>(u, count), new Span<double>(reaction, count));
+            Store(terms, first, q, u, speed, reaction);
         }
     }
 
-    /// <summary>The factor on each table at one quadrature point. Where c or f is undefined, as √u is below zero, its value at u = 0 stands in.</summary>
-    private void Evaluate(Terms terms, int first, int q, double* u, double* slowness, double* forcing)
+    /// <summary>The factors at one quadrature point. Where c or f is undefined, as √u is below zero, its value at u = 0 stands in.</summary>
+    private void Store(Terms terms, int first, int q, double* u, double* speeds, double* reactions)
     {
-        var (count, table, share) = (terms.Count, Integrals.Rule.Count * Chunk, Integrals.Rule.Weights[q] / TimeBasis.End);
-        for (var i = 0; i < count; i++)
+        var (times, share, profiles) = (Integrals.Times, Integrals.Rule.Weights[q] / TimeBasis.End, Integrals.MemoryShares);
+        for (var i = 0; i < terms.Count; i++)
         {
-            u[i] = u[i] < lowest ? lowest : u[i] > highest ? highest : u[i];
-        }
-
-        terms.Speed?.Evaluate(new ReadOnlySpan<double>(u, count), new Span<double>(slowness, count));
-        for (var i = 0; i < count; i++)
-        {
-            double atZero = terms.SpeedAtZero[i], speed = terms.Speed is not null && double.IsFinite(slowness[i]) ? slowness[i] : atZero;
+            nint node = nodes[first + i];
+            double speed = terms.Speed is not null && double.IsFinite(speeds[i]) ? speeds[i] : terms.SpeedAtZero[i], slowest = SlowestSpeed * terms.SpeedAtZero[i];
             if (!(speed > 0))
             {
                 stalled = true;
             }
 
-            slowness[i] = scales[nodes[first + i]] / (speed > SlowestSpeed * atZero ? speed : SlowestSpeed * atZero);
-            MeanSlowness[first + i] += share * slowness[i];
-        }
-
-        for (var r = 0; r < Integrals.MemoryShares.Length; r++)
-        {
-            var shares = Integrals.MemoryShares[r];
-            for (var i = 0; i < count; i++)
+            var factors = Factors + node * Integrals.RowLength + q;
+            var slowness = factors[0] = scales[node] / (speed > slowest ? speed : slowest);
+            MeanSlowness[first + i] += share * slowness;
+            foreach (var profile in profiles)
             {
-                slowness[(r + 1) * table + i] = slowness[i] * shares[first + i];
+                *(factors += times) = slowness * profile[first + i];
             }
-        }
 
-        terms.Reaction?.Evaluate(new ReadOnlySpan<double>(u, count), new Span<double>(forcing, count));
-        var rate = slowness + Integrals.Mass * table;
-        for (var i = 0; i < count && terms.Reaction is not null; i++)
-        {
-            double atZero = terms.ReactionAtZero[i], reaction = double.IsFinite(forcing[i]) ? forcing[i] : atZero;
-            forcing[i] = slowness[i] * (secantReaction ? atZero : reaction);
-            if (secantReaction)
+            if (Forcing is not null)
             {
-                // f = f(0) + rate·u, with only the rate frozen. A linear reaction of any strength then needs no iteration.
-                rate[i] = slowness[i] * (Math.Abs(u[i]) > SmallValue ? (reaction - atZero) / u[i] : terms.RateAtZero[i]);
-                MeanRate[first + i] += share * rate[i];
+                double atZero = terms.ReactionAtZero[i], reaction = double.IsFinite(reactions[i]) ? reactions[i] : atZero;
+                Forcing[node * times + q] = slowness * (secantReaction ? atZero : reaction);
+                if (secantReaction)
+                {
+                    // f = f(0) + rate·u, with only the rate frozen. A linear reaction of any strength then needs no iteration.
+                    factors[times] = slowness * (Math.Abs(u[i]) > SmallValue ? (reaction - atZero) / u[i] : terms.RateAtZero[i]);
+                    MeanRate[first + i] += share * factors[times];
+                }
             }
         }
     }

@@ -10,11 +10,10 @@ namespace Headwater.Carleman;
 /// </summary>
 internal sealed unsafe class FrozenSystem : ILinearMap
 {
-    private const int Chunk = 64;
+    private const int Chunk = 32;
     private readonly Algebra<double> algebra = Algebra<double>.Best;
     private readonly Team team;
     private readonly int width;
-    private readonly int[] equations;
     private readonly Sparse transportBack;
     private readonly Sparse? dispersionBack;
     private readonly Sparse samplingBack;
@@ -42,19 +41,13 @@ internal sealed unsafe class FrozenSystem : ILinearMap
         Metric = JumpMetric(Basis, settings.JumpWeight);
         (transportBack, dispersionBack, samplingBack) = (Transport.Transpose(), Dispersion?.Transpose(), PointTerms.Sampling.Transpose());
 
-        equations = new int[grid.Count];
-        for (var i = 0; i < Coefficients.Nodes.Length; i++)
-        {
-            equations[Coefficients.Nodes[i]] = i + 1;
-        }
-
         residuals = arena.Allocate<double>(Length);
         fluxes = Dispersion is null ? null : arena.Allocate<double>(Length);
         misfits = arena.Allocate<double>(PointTerms.Grams.Length * width);
         scratch = new double*[Math.Max(1, Math.Min(Math.Min(team.Size, grid.Nodes[0] / 5), grid.Count / 256))];
         for (var slab = 0; slab < scratch.Length; slab++)
         {
-            scratch[slab] = arena.Allocate<double>(Math.Max(2 * Chunk * width, Penalty.ScratchLength(grid.Nodes[0] / scratch.Length + 1)));
+            scratch[slab] = arena.Allocate<double>(Math.Max(Chunk * (2 * width + 2 * Coefficients.Integrals.RowLength), Penalty.ScratchLength(grid.Nodes[0] / scratch.Length + 1)));
         }
     }
 
@@ -155,50 +148,52 @@ internal sealed unsafe class FrozenSystem : ILinearMap
         }
     }
 
-    private void Residuals(int first, int count, double* raw)
+    /// <summary>The time integrals are taken anew in every product: a stored matrix for each node would cost as much to read.</summary>
+    private void Residuals(int first, int count, double* work)
     {
-        var (modes, block) = (Basis.Count, (nint)Basis.Count * width);
-        double* spread = raw + Chunk * width, blocks = Coefficients.Blocks, dispersionBlocks = Coefficients.DispersionBlocks;
-        new Span<double>(raw, (Dispersion is null ? 1 : 2) * Chunk * width).Clear();
-        algebra.Gather(Transport, first, first + count, width, input, raw);
+        var (time, at, modes) = (Coefficients.Integrals, (nint)first * width, Basis.Count);
+        var (times, row) = (time.Times, time.RowLength);
+        Strided<double> raw = new(work, width), spread = new(work + Chunk * width, width), residual = new(residuals + at, width);
+        Strided<double> terms = new(work + 2 * Chunk * width, row), sum = new(terms.Start + Chunk * row, times), factors = new(Coefficients.Factors + (nint)first * row, row);
+        new Span<double>(work, (Dispersion is null ? 1 : 2) * Chunk * width).Clear();
+
+        // (uₜ + memory + reaction + dispersion) / c at the quadrature points.
+        algebra.Multiply(count, modes, row, new(input + at, width), new(time.Trials, row), terms, Update.Set);
         if (Dispersion is not null)
         {
-            algebra.Gather(Dispersion, first, first + count, width, input, spread);
+            algebra.Gather(Dispersion, first, first + count, width, input, spread.Start);
+            algebra.Multiply(count, modes, times, spread, new(time.ModesByTime, times), terms, Update.Add);
         }
 
-        for (nint i = 0, at = (nint)first * width; i < count; i++, at += width)
+        for (var column = 0; column < row; column += times)
         {
-            if (equations[first + i] - 1 is >= 0 and var equation)
-            {
-                var residual = raw + i * width;
-                algebra.SumRows(modes, width, blocks + equation * block, input + at, residual, Update.Add);
-                if (dispersionBlocks is not null)
-                {
-                    algebra.SumRows(modes, width, dispersionBlocks + equation * block, spread + i * width, residual, Update.Add);
-                }
-
-                if (affine)
-                {
-                    algebra.Combine(width, 1, Coefficients.Forcing + (nint)equation * width, 1, residual, residual);
-                }
-            }
+            algebra.MultiplyEntries(count, times, factors.From(column), terms.From(column), sum, column == 0 ? Update.Set : Update.Add);
         }
 
+        if (affine && Coefficients.Forcing is not null)
+        {
+            algebra.Combine(count * times, 1, Coefficients.Forcing + (nint)first * times, 1, sum.Start, sum.Start);
+        }
+
+        // Its projection, plus H·∇U, is the residual.
+        algebra.Gather(Transport, first, first + count, width, input, raw.Start);
+        algebra.Multiply(count, times, width, sum, new(time.Tests, width), raw, Update.Add);
         fixed (double* metric = Metric)
         {
-            algebra.Multiply(count, modes, width, new(raw, width), new(metric, width), new(residuals + (nint)first * width, width), Update.Set);
+            algebra.Multiply(count, modes, width, raw, new(metric, width), residual, Update.Set);
         }
 
-        for (nint i = 0, at = (nint)first * width; i < count; i++, at += width)
+        // The same steps, transposed.
+        algebra.Multiply(count, modes, times, residual, new(time.TestsByTime, times), sum, Update.Set);
+        for (var column = 0; column < row; column += times)
         {
-            if (equations[first + i] - 1 is >= 0 and var equation)
-            {
-                algebra.DotRows(modes, width, blocks + equation * block, residuals + at, output + at, Update.Add);
-                if (dispersionBlocks is not null)
-                {
-                    algebra.DotRows(modes, width, dispersionBlocks + equation * block, residuals + at, fluxes + at, Update.Set);
-                }
-            }
+            algebra.MultiplyEntries(count, times, factors.From(column), sum, terms.From(column), Update.Set);
+        }
+
+        algebra.Multiply(count, row, width, terms, new(time.TrialsByMode, width), new(output + at, width), Update.Add);
+        if (Dispersion is not null)
+        {
+            algebra.Multiply(count, times, width, terms, new(time.Modes, width), new(fluxes + at, width), Update.Set);
         }
     }
 

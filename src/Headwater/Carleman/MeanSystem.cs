@@ -16,7 +16,7 @@ internal sealed unsafe class MeanSystem
     {
         (modes, width, Sampling, Penalty) = (system.Basis.Count, system.Basis.Width, system.PointTerms.Sampling, system.Penalty);
         var integrals = system.Coefficients.Integrals;
-        var (terms, identity) = (integrals.Mass + 1, new double[modes * width]);
+        var (terms, identity) = (integrals.MemoryShares.Length + 2, new double[modes * width]);
         for (var n = 0; n < modes; n++)
         {
             identity[n * width + n] = 1;

@@ -131,7 +131,7 @@ internal static class PreconditionerPlan
             var starts = new List<int> { 0 };
             for (var mode = 1; mode < stiffness.Length; mode++)
             {
-                if (stiffness[mode] > spread * (Math.Abs(stiffness[starts[^1]]) + 0.0*stiffness[stiffness.Length/2]))
+                if (stiffness[mode] > spread * (Math.Abs(stiffness[starts[^1]]) + 0.1*stiffness[stiffness.Length/2]))
                 {
                     starts.Add(mode);
                 }

@@ -5,46 +5,54 @@ using Headwater.Reduction;
 namespace Headwater.Carleman;
 
 /// <summary>
-/// The integrands of the paper's S, M and F at each quadrature point, without the factor 1/c. Freezing a node is then
-/// a product of its coefficients at those points with these tables.
+/// The functions of time in the paper's S, M and F, at each quadrature point. There is a table of trial functions for Ψₙ′,
+/// one for Ψₙ convolved with each profile of the memory kernel, and one for Ψₙ where the reaction is implicit.
 /// </summary>
 internal sealed unsafe class TimeIntegrals
 {
     private readonly TimeBasis basis;
 
-    public TimeIntegrals(TimeModes time, Term? memory, Point[] points, Arena arena, Team team)
+    public TimeIntegrals(TimeModes time, Term? memory, Point[] points, bool implicitReaction, Arena arena, Team team)
     {
-        basis = time.Basis;
-        Rule = time.Rule(2 * basis.Count + 12);
-        var separation = memory is null ? null : new Separation(memory, points, Separation.Lags(time.Window * TimeBasis.End));
-        MemoryShares = separation?.Weights ?? [];
-        Modes = arena.Allocate<double>(Rule.Count * basis.Width);
-        Tests = arena.Allocate<double>(Rule.Count * basis.Width);
-        Products = arena.Allocate<double>((long)(MemoryShares.Length + 2) * Rule.Count * BlockLength);
+        // N + 1 points are exact for a linear equation. The others are for the variation of c and f.
+        (basis, Rule) = (time.Basis, time.Rule(Algebra<double>.Pad(3 * time.Basis.Count / 2 + 6)));
+        var profiles = memory is null ? null : new Separation(memory, points, Separation.Lags(time.Window * TimeBasis.End));
+        (MemoryShares, Times) = (profiles?.Weights ?? [], Algebra<double>.Pad(Rule.Count));
+        RowLength = Times * (MemoryShares.Length + (implicitReaction ? 2 : 1));
+        Modes = arena.Allocate<double>(Times * basis.Width);
+        ModesByTime = arena.Allocate<double>(Times * basis.Width);
+        Tests = arena.Allocate<double>(Times * basis.Width);
+        TestsByTime = arena.Allocate<double>(Times * basis.Width);
+        Trials = arena.Allocate<double>(RowLength * basis.Width);
+        TrialsByMode = arena.Allocate<double>(RowLength * basis.Width);
         var convolution = memory is null ? null : new Convolution(basis);
         team.For(Rule.Count, q =>
         {
             team.Cancellation.ThrowIfCancellationRequested();
-            var t = Rule.Points[q];
-            var values = basis.Values(t);
-            for (var n = 0; n < basis.Count; n++)
-            {
-                Modes[q * basis.Width + n] = values[n];
-                Tests[q * basis.Width + n] = values[n] * Rule.Weights[q] * Math.Exp(-2 * t);
-            }
-
-            Tabulate(0, q, basis.Slopes(t), 1 / time.Window);
+            var (t, values) = (Rule.Points[q], basis.Values(Rule.Points[q]));
+            Store(values, 1, q, Modes, ModesByTime, Times);
+            Store(values, Rule.Weights[q] * Math.Exp(-2 * t), q, Tests, TestsByTime, Times);
+            Store(basis.Slopes(t), 1 / time.Window, q, TrialsByMode, Trials, RowLength);
             for (var r = 0; r < MemoryShares.Length; r++)
             {
-                var pivot = separation!.Pivots[r];
-                Tabulate(r + 1, q, convolution!.At(t, lag => Kernel(memory!, pivot, lag * time.Window)), time.Window);
+                var pivot = profiles!.Pivots[r];
+                Store(convolution!.At(t, lag => Kernel(memory!, pivot, lag * time.Window)), time.Window, (r + 1) * Times + q, TrialsByMode, Trials, RowLength);
             }
 
-            Tabulate(Mass, q, values, 1);
+            if (implicitReaction)
+            {
+                Store(values, 1, RowLength - Times + q, TrialsByMode, Trials, RowLength);
+            }
         });
     }
 
     public Quadrature Rule { get; }
+
+    /// <summary>The number of quadrature points, padded to whole registers.</summary>
+    public int Times { get; }
+
+    /// <summary><see cref="Times"/> for each table.</summary>
+    public int RowLength { get; }
 
     /// <summary>For each profile of the memory kernel, its share at each point.</summary>
     public double[][] MemoryShares { get; }
@@ -52,32 +60,28 @@ internal sealed unsafe class TimeIntegrals
     /// <summary>Ψₙ(t), a row for each quadrature point.</summary>
     public double* Modes { get; }
 
+    /// <summary>The transpose of <see cref="Modes"/>.</summary>
+    public double* ModesByTime { get; }
+
     /// <summary>w e⁻²ᵗ Ψₘ(t), a row for each quadrature point.</summary>
     public double* Tests { get; }
 
-    /// <summary>
-    /// A block for each table and quadrature point, whose row n is the tests times a function of mode n.
-    /// The tables are Ψₙ′, then each memory profile convolved with Ψₙ, and last Ψₙ itself.
-    /// </summary>
-    public double* Products { get; }
+    /// <summary>The transpose of <see cref="Tests"/>.</summary>
+    public double* TestsByTime { get; }
 
-    /// <summary>The table of Ψₙ itself.</summary>
-    public int Mass => MemoryShares.Length + 1;
+    /// <summary>The tables side by side, a row for each mode.</summary>
+    public double* Trials { get; }
 
-    public int BlockLength => basis.Count * basis.Width;
+    /// <summary>The transpose of <see cref="Trials"/>.</summary>
+    public double* TrialsByMode { get; }
 
-    public double* Table(int table) => Products + (long)table * Rule.Count * BlockLength;
-
-    /// <summary>A table's integral over time, as one block.</summary>
+    /// <summary>A table's matrix where c = 1, as S is for table 0. Row n holds the matrix's column n.</summary>
     public double[] Integral(int table)
     {
-        var block = new double[BlockLength];
-        fixed (double* sum = block)
+        var block = new double[basis.Count * basis.Width];
+        fixed (double* result = block)
         {
-            for (var q = 0; q < Rule.Count; q++)
-            {
-                Algebra<double>.Best.Combine(BlockLength, 1, Table(table) + (long)q * BlockLength, 1, sum, sum);
-            }
+            Algebra<double>.Best.Multiply(basis.Count, Times, basis.Width, new(Trials + table * Times, RowLength), new(Tests, basis.Width), new(result, basis.Width), Update.Set);
         }
 
         return block;
@@ -86,12 +90,11 @@ internal sealed unsafe class TimeIntegrals
     private static double Kernel(Term memory, Point point, double lag) =>
         memory.At(point, lag) is var value && double.IsFinite(value) ? value : throw memory.Undefined(point, lag);
 
-    private void Tabulate(int table, int q, double[] trial, double factor)
+    private void Store(double[] values, double factor, int row, double* matrix, double* transpose, int rows)
     {
-        var test = Tests + q * basis.Width;
         for (var n = 0; n < basis.Count; n++)
         {
-            Algebra<double>.Best.Combine(basis.Width, factor * trial[n], test, 0, test, Table(table) + (long)q * BlockLength + n * basis.Width);
+            matrix[row * basis.Width + n] = transpose[n * rows + row] = factor * values[n];
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Headwater.Numerics;
 
 /// <summary>What a kernel does with the values already in its destination.</summary>
@@ -15,6 +17,9 @@ internal readonly unsafe struct Strided<T>(T* start, nint rowStride, nint column
     public readonly T* Start = start;
     public readonly nint RowStride = rowStride;
     public readonly nint ColumnStride = columnStride;
+
+    /// <summary>The same matrix without its first columns.</summary>
+    public Strided<T> From(int column) => new(Start + column * ColumnStride, RowStride, ColumnStride);
 }
 
 /// <summary>
@@ -30,8 +35,10 @@ internal abstract unsafe class Algebra<T>
     public static int Pad(int length) => (length + Simd.Alignment / sizeof(T) - 1) & -(Simd.Alignment / sizeof(T));
 
     // Generic math would do, but its operators are not compiled ahead of time.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T FromDouble(double value) => typeof(T) == typeof(float) ? (T)(object)(float)value : (T)(object)value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ToDouble(T value) => typeof(T) == typeof(float) ? (float)(object)value : (double)(object)value;
 
     /// <summary>C = A B, where A is rows × depth and B is depth × width. The rows of B and C are contiguous.</summary>
@@ -53,6 +60,9 @@ internal abstract unsafe class Algebra<T>
 
     /// <summary>result += a (x − y), subtracting first so that nearly equal values lose nothing.</summary>
     public abstract void AddDifference(nint length, double a, T* x, T* y, T* result);
+
+    /// <summary>result = x·y, entry by entry, on rows that may lie apart.</summary>
+    public abstract void MultiplyEntries(int rows, int width, Strided<T> x, Strided<T> y, Strided<T> result, Update update);
 
     // One method for each width, so that only the types in use are loaded.
     private static Algebra<Lanes512<T>, T> Wide() => new();

@@ -153,6 +153,21 @@ internal sealed unsafe class Algebra<TV, T> : Algebra<T>
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
+    public override void MultiplyEntries(int rows, int width, Strided<T> x, Strided<T> y, Strided<T> result, Update update)
+    {
+        nint vectors = width / (sizeof(TV) / sizeof(T));
+        var sign = TV.Of(update == Update.Subtract ? -1 : 1);
+        for (nint row = 0; row < rows; row++)
+        {
+            TV* left = (TV*)(x.Start + row * x.RowStride), right = (TV*)(y.Start + row * y.RowStride), target = (TV*)(result.Start + row * result.RowStride);
+            for (nint k = 0; k < vectors; k++)
+            {
+                target[k] = TV.MulAdd(sign * left[k], right[k], update == Update.Set ? default : target[k]);
+            }
+        }
+    }
+
     /// <summary>A register tile of the product. Rows and vectors past the matrix's edge repeat the last one, and are not used.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void Tile(nint lastRow, nint depth, T* a, nint down, nint along, T* b, nint stride, nint second, TV* sums)
