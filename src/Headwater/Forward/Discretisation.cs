@@ -71,7 +71,9 @@ internal sealed class Discretisation
     public double[][] MemoryOutputs { get; } = [];
 
     /// <summary>Whether the solution is an affine function of the initial state, so that the adjoint needs no stored states.</summary>
-    public bool IsLinear => Settings.Smallness is null && Flux.IsLinear && Reaction.IsLinear;
+    public bool IsLinear => Kernels == new KernelChoice(false, LawForm.Linear, LawForm.Linear);
+
+    public KernelChoice Kernels => new(Settings.Smallness is not null, Flux.Form, Reaction.Form);
 
     /// <summary>A warning if the recursion cannot follow the kernel closely enough.</summary>
     public Warning? KernelWarning() => Memory?.Error * Horizon is > 0.02 and var error

@@ -10,34 +10,43 @@ namespace Headwater.Forward;
 internal abstract unsafe class Kernels<T>
     where T : unmanaged, INumberBase<T>
 {
-    public static Kernels<T> For(bool limited, bool tabulated) => Simd.Bits switch
+    /// <summary>The number of arrays that <see cref="FacesBack"/> writes.</summary>
+    public abstract int Parts { get; }
+
+    public static Kernels<T> For(KernelChoice choice) => Simd.Bits switch
     {
-        512 => For<Lanes512<T>>(limited, tabulated),
-        256 => For<Lanes256<T>>(limited, tabulated),
-        _ => For<Lanes128<T>>(limited, tabulated),
+        512 => For<Lanes512<T>>(choice),
+        256 => For<Lanes256<T>>(choice),
+        _ => For<Lanes128<T>>(choice),
     };
 
-    public static Kernels<T> For<V>(bool limited, bool tabulated)
+    public static Kernels<T> For<V>(KernelChoice choice)
         where V : unmanaged, ILanes<V, T> =>
-        limited ? For<V, WenoFace<V, T>>(tabulated) : For<V, UpwindFace<V, T>>(tabulated);
+        choice.Limited ? For<V, WenoFace<V, T>>(choice) : For<V, UpwindFace<V, T>>(choice);
 
     /// <summary>The state on each cell's forward face along one of the flow's axes.</summary>
     public abstract void Faces(SchemeArrays<T> s, int axis, T* u, T* faces, nint from, nint to);
 
-    /// <summary>loss = forcing − Δt·div(D∇u).</summary>
-    public abstract void Disperse(SchemeArrays<T> s, T* u, T* forcing, T* loss, nint from, nint to);
+    /// <summary>loss = before − Δt·div(D∇u).</summary>
+    public abstract void Disperse(SchemeArrays<T> s, T* u, T* before, T* loss, nint from, nint to);
 
-    /// <summary>next = start + share·(u + Δt·uₜ − start).</summary>
-    public abstract void Advance(SchemeArrays<T> s, T* start, T* u, T** faces, T* loss, T share, T* next, nint from, nint to);
+    /// <summary>loss = before + Δt·c·H·∂u along one of the flow's axes.</summary>
+    public abstract void Transport(SchemeArrays<T> s, int axis, T* faces, T* before, T* loss, nint from, nint to);
+
+    /// <summary>Turns the loss in <paramref name="next"/> into start + share·(u − Δt·f − loss − start).</summary>
+    public abstract void Advance(SchemeArrays<T> s, T* start, T* u, T share, T* next, nint from, nint to);
 
     /// <summary>Takes a finished step into the memory states, and gives the loss that they cause in the next one.</summary>
     public abstract void Remember(SchemeArrays<T> s, T* start, T* end, T** memory, T* forcing, nint from, nint to);
 
-    /// <summary>What each face passes back to the six cells around it, given the adjoint of the stage's result.</summary>
+    /// <summary>The adjoint of the faces along an axis, given that of the stage's result.</summary>
     public abstract void FacesBack(SchemeArrays<T> s, int axis, T* u, T* adjoint, T** parts, nint from, nint to);
 
-    /// <summary>The adjoint of a stage's input u: share times the transposed derivative of u + Δt·uₜ.</summary>
-    public abstract void AdvanceBack(SchemeArrays<T> s, T* u, T* adjoint, T** parts, T share, T* result, nint from, nint to);
+    /// <summary>result = before + what the faces along an axis pass back to the cells.</summary>
+    public abstract void TransportBack(SchemeArrays<T> s, int axis, T** parts, T* before, T* result, nint from, nint to);
+
+    /// <summary>Adds the reaction and dispersion, and scales: the result is then the adjoint of the stage's input u.</summary>
+    public abstract void AdvanceBack(SchemeArrays<T> s, T* u, T* adjoint, T share, T* result, nint from, nint to);
 
     /// <summary>
     /// Sums the four stage adjoints into that of the step's start, which replaces the last of them, and steps the
@@ -45,8 +54,21 @@ internal abstract unsafe class Kernels<T>
     /// </summary>
     public abstract void StepBack(SchemeArrays<T> s, T** stages, T** memory, T* carry, bool first, nint from, nint to);
 
-    private static Kernels<T> For<V, TFace>(bool tabulated)
+    private static Kernels<T> For<V, TFace>(KernelChoice choice)
         where V : unmanaged, ILanes<V, T>
-        where TFace : struct, IFace<V, T> =>
-        tabulated ? new VectorKernels<V, T, TFace, TabulatedLaw<V, T>>() : new VectorKernels<V, T, TFace, PolynomialLaw<V, T>>();
+        where TFace : struct, IFace<V, T> => choice.Flux switch
+        {
+            LawForm.Linear => For<V, TFace, LinearLaw<V, T>>(choice),
+            LawForm.Cubic => For<V, TFace, CubicLaw<V, T>>(choice),
+            _ => For<V, TFace, GeneralLaw<V, T>>(choice),
+        };
+
+    private static Kernels<T> For<V, TFace, TFlux>(KernelChoice choice)
+        where V : unmanaged, ILanes<V, T>
+        where TFace : struct, IFace<V, T>
+        where TFlux : struct, ILawForm<TFlux, V, T> =>
+        choice.Reaction == LawForm.Linear ? new VectorKernels<V, T, TFace, TFlux, LinearLaw<V, T>>() : new VectorKernels<V, T, TFace, TFlux, GeneralLaw<V, T>>();
 }
+
+/// <summary>Which kernels a discretisation needs.</summary>
+internal readonly record struct KernelChoice(bool Limited, LawForm Flux, LawForm Reaction);

@@ -10,9 +10,10 @@ internal unsafe struct LawLanes<T>
 {
     public T** Coefficients;
 
-    /// <summary>For each coefficient, 0 where it is the same at every cell and only one vector of it is stored, else all ones.</summary>
+    /// <summary>For each coefficient, 0 where it is the same at every cell and only one vector of it is stored, else all ones. All but the first are equal.</summary>
     public nint* Masks;
 
+    /// <summary>Of Q. It is never 1: that is padded to 2.</summary>
     public int Degree;
     public T** Shares;
     public double** Tables;
@@ -28,76 +29,124 @@ internal unsafe struct LawLanes<T>
     public T High;
 }
 
-/// <summary>How a law is evaluated on a vector of cells from <c>at</c>. Beyond its range it goes on as a straight line.</summary>
-internal unsafe interface ILawForm<V, T>
+/// <summary>
+/// How a law is evaluated on the vector of cells from <c>at</c>. Beyond its range it goes on as a straight line.
+/// The forms of fixed degree keep all they need in registers, which halves the instructions of a pass.
+/// </summary>
+internal unsafe interface ILawForm<TSelf, V, T>
+    where TSelf : struct, ILawForm<TSelf, V, T>
     where V : unmanaged, ILanes<V, T>
     where T : unmanaged
 {
-    /// <summary>The law, but for its offset.</summary>
-    static abstract V Value(LawLanes<T>* law, nint at, V u);
+    static abstract TSelf Of(LawLanes<T>* law);
 
-    static abstract V Slope(LawLanes<T>* law, nint at, V u);
+    /// <summary>The law, but for its offset.</summary>
+    V Value(nint at, V u);
+
+    V Slope(nint at, V u);
 }
 
-internal readonly unsafe struct PolynomialLaw<V, T> : ILawForm<V, T>
+internal readonly unsafe struct LinearLaw<V, T>(T* slope, nint mask, V anchor) : ILawForm<LinearLaw<V, T>, V, T>
     where V : unmanaged, ILanes<V, T>
     where T : unmanaged
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Value(LawLanes<T>* law, nint at, V u)
-    {
-        nint k = law->Degree;
-        var z = u - V.All(law->Anchor);
-        var q = V.Load(law->Coefficients[k] + (at & law->Masks[k]));
-        var within = V.Min(V.Max(z, V.All(law->Low)), V.All(law->High));
-        while (--k >= 0)
-        {
-            q = V.MulAdd(q, within, V.Load(law->Coefficients[k] + (at & law->Masks[k])));
-        }
+    public static LinearLaw<V, T> Of(LawLanes<T>* law) => new(law->Coefficients[0], law->Masks[0], V.All(law->Anchor));
 
-        return z * q;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public V Value(nint at, V u) => (u - anchor) * Slope(at, u);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public V Slope(nint at, V u) => V.Load(slope + (at & mask));
+}
+
+internal readonly unsafe struct CubicLaw<V, T> : ILawForm<CubicLaw<V, T>, V, T>
+    where V : unmanaged, ILanes<V, T>
+    where T : unmanaged
+{
+    private readonly T* q0, q1, q2;
+    private readonly nint mask0, mask;
+    private readonly V anchor, low, high;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private CubicLaw(LawLanes<T>* law)
+    {
+        q0 = law->Coefficients[0];
+        q1 = law->Coefficients[1];
+        q2 = law->Coefficients[2];
+        (mask0, mask) = (law->Masks[0], law->Masks[1]);
+        (anchor, low, high) = (V.All(law->Anchor), V.All(law->Low), V.All(law->High));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Slope(LawLanes<T>* law, nint at, V u)
+    public static CubicLaw<V, T> Of(LawLanes<T>* law) => new(law);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public V Value(nint at, V u)
     {
-        nint k = law->Degree;
-        var z = u - V.All(law->Anchor);
-        V q = V.Load(law->Coefficients[k] + (at & law->Masks[k])), change = default;
+        var z = u - anchor;
+        var within = V.Min(V.Max(z, low), high);
+        return z * V.MulAdd(V.MulAdd(V.Load(q2 + (at & mask)), within, V.Load(q1 + (at & mask))), within, V.Load(q0 + (at & mask0)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public V Slope(nint at, V u)
+    {
+        V z = u - anchor, top = V.Load(q2 + (at & mask));
+        var within = V.Min(V.Max(z, low), high);
+        var inner = V.MulAdd(top, within, V.Load(q1 + (at & mask)));
+        var q = V.MulAdd(inner, within, V.Load(q0 + (at & mask0)));
+        return V.MulAdd(V.MulAdd(top, within, inner), V.IfPositive(V.Abs(z - within), default, z), q);
+    }
+}
+
+/// <summary>A polynomial of any degree, plus tabulated profiles, which are looked up one cell at a time.</summary>
+internal readonly unsafe struct GeneralLaw<V, T>(LawLanes<T>* law) : ILawForm<GeneralLaw<V, T>, V, T>
+    where V : unmanaged, ILanes<V, T>
+    where T : unmanaged, INumberBase<T>
+{
+    public static GeneralLaw<V, T> Of(LawLanes<T>* law) => new(law);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public V Value(nint at, V u) => law->Profiles > 0 ? LookUp(at, u, slope: false) + Polynomial(at, u, out _) : Polynomial(at, u, out _);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public V Slope(nint at, V u)
+    {
+        Polynomial(at, u, out var slope);
+        return law->Profiles > 0 ? slope + LookUp(at, u, slope: true) : slope;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private V Polynomial(nint at, V u, out V slope)
+    {
+        V z = u - V.All(law->Anchor), q = default, change = default;
         var within = V.Min(V.Max(z, V.All(law->Low)), V.All(law->High));
-        while (--k >= 0)
+        for (nint k = law->Degree; k >= 0; k--)
         {
             change = V.MulAdd(change, within, q);
             q = V.MulAdd(q, within, V.Load(law->Coefficients[k] + (at & law->Masks[k])));
         }
 
-        return V.IfPositive(V.Abs(z - within), q, V.MulAdd(change, z, q));
+        slope = V.IfPositive(V.Abs(z - within), q, V.MulAdd(change, z, q));
+        return z * q;
     }
-}
-
-/// <summary>A polynomial plus tabulated profiles, which are looked up one cell at a time.</summary>
-internal readonly unsafe struct TabulatedLaw<V, T> : ILawForm<V, T>
-    where V : unmanaged, ILanes<V, T>
-    where T : unmanaged, INumberBase<T>
-{
-    public static V Value(LawLanes<T>* law, nint at, V u) => PolynomialLaw<V, T>.Value(law, at, u) + LookUp(law, at, u, slope: false);
-
-    public static V Slope(LawLanes<T>* law, nint at, V u) => PolynomialLaw<V, T>.Slope(law, at, u) + LookUp(law, at, u, slope: true);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static V LookUp(LawLanes<T>* law, nint at, V u, bool slope)
+    private V LookUp(nint at, V u, bool slope)
     {
         V sum = default, profile = default;
         var first = double.CreateTruncating(law->Anchor + law->Low);
         var density = StateLaw.TablePieces / double.CreateTruncating(law->High - law->Low);
         for (var r = 0; r < law->Profiles; r++)
         {
+            var table = law->Tables[r];
             for (var lane = 0; lane < V.Count; lane++)
             {
                 var place = (double.CreateTruncating(((T*)&u)[lane]) - first) * density;
-                var piece = place > 0 ? place < StateLaw.TablePieces ? (int)place : StateLaw.TablePieces - 1 : 0;
-                var (left, rise) = (law->Tables[r][piece], law->Tables[r][piece + 1] - law->Tables[r][piece]);
-                ((T*)&profile)[lane] = T.CreateTruncating(slope ? rise * density : left + rise * (place - piece));
+                var piece = place > 0 ? place < StateLaw.TablePieces ? double.ConvertToIntegerNative<int>(place) : StateLaw.TablePieces - 1 : 0;
+                var rise = table[piece + 1] - table[piece];
+                ((T*)&profile)[lane] = T.CreateTruncating(slope ? rise * density : table[piece] + rise * (place - piece));
             }
 
             sum = V.MulAdd(V.Load(law->Shares[r] + at), profile, sum);

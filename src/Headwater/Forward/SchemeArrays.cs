@@ -147,8 +147,10 @@ internal sealed unsafe class SchemeArrays<T> : IDisposable
 
     private LawLanes<T>* Law(StateLaw law, double[][] coefficients, StateRange range, double factor, bool zeroWhereNotLive)
     {
+        coefficients = coefficients.Length == 2 ? [.. coefficients, new double[coefficients[0].Length]] : coefficients;
         var uniform = Array.ConvertAll(coefficients, values =>
             values.Max() - values.Min() <= 1e-12 && (!zeroWhereNotLive || Math.Abs(values[0]) <= 1e-12));
+        uniform.AsSpan(1).Fill(!uniform.AsSpan(1).Contains(false));
         var lanes = arena.Allocate<LawLanes<T>>(1);
         *lanes = new LawLanes<T>
         {

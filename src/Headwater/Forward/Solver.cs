@@ -32,7 +32,7 @@ internal sealed unsafe class Solver<T> : IDisposable
     public Solver(Discretisation scheme, Interpolation sensors, Team team, long tapeBytes = 0, Kernels<T>? kernels = null)
     {
         (this.scheme, this.sensors, arrays) = (scheme, sensors, new SchemeArrays<T>(scheme));
-        kernels ??= Kernels<T>.For(scheme.Settings.Smallness is not null, scheme.Flux.Tables.Length + scheme.Reaction.Tables.Length > 0);
+        kernels ??= Kernels<T>.For(scheme.Kernels);
         stepper = new Stepper<T>(scheme, arrays, kernels, team);
         sensorCells = Array.ConvertAll(sensors.Nodes, scheme.Lattice.Cell);
         tapeSteps = tapeBytes == 0 || scheme.IsLinear ? 0 : (int)Math.Min(scheme.Steps, Math.Max(Fan, tapeBytes / (3 * arrays.BytesPerArray)));

@@ -2,6 +2,13 @@ using Headwater.Model;
 
 namespace Headwater.Forward;
 
+internal enum LawForm
+{
+    Linear,
+    Cubic,
+    General,
+}
+
 /// <summary>
 /// The flux ∫c du or the reaction f, prepared for the kernels, so that a formula and a delegate cost the same.
 /// With z = u − anchor it is Offset + z·Q(x, z). Q is a polynomial in z with coefficients at each node where a low
@@ -28,7 +35,7 @@ internal sealed class StateLaw
     /// <summary>Each profile at evenly spaced values over the range, with its share at each inside node. None for a polynomial.</summary>
     public (double[] Values, double[] Shares)[] Tables { get; private set; } = [];
 
-    public bool IsLinear => Tables.Length == 0 && Coefficients.Length == 1;
+    public LawForm Form => Tables.Length > 0 || Coefficients.Length > 3 ? LawForm.General : Coefficients.Length > 1 ? LawForm.Cubic : LawForm.Linear;
 
     public static StateLaw Flux(Mesh mesh, StateRange range) => Prepare(mesh, mesh.Problem.Speed, range, integrate: true);
 

@@ -18,7 +18,6 @@ internal sealed unsafe class Stepper<T>
     private readonly double step;
     private readonly int chunk;
     private readonly T** faces;
-    private readonly T* loss;
     private readonly Action<int> findFaces, advance, findFacesBack, advanceBack;
     private T** parts, adjoints, adjointMemory;
     private T* carry;
@@ -35,7 +34,6 @@ internal sealed unsafe class Stepper<T>
         chunk = s.Length < 4 * Chunk ? s.Length : Chunk;
         faces = s.NewArrays(s.Axes);
         Memory = s.NewArrays(s.States + 1);
-        loss = s.Links > 0 ? s.NewArray() : Forcing;
         (findFaces, advance, findFacesBack, advanceBack) = (FindFaces, Advance, FindFacesBack, AdvanceBack);
     }
 
@@ -84,7 +82,7 @@ internal sealed unsafe class Stepper<T>
     {
         if (adjoints is null)
         {
-            parts = s.NewArrays(6 * s.Axes);
+            parts = s.NewArrays(kernels.Parts * s.Axes);
             adjoints = s.NewArrays(4);
             adjointMemory = s.NewArrays(s.States + 1);
             carry = adjointMemory[s.States];
@@ -140,12 +138,19 @@ internal sealed unsafe class Stepper<T>
     private void Advance(int item)
     {
         var (from, to) = (item * chunk, Math.Min(s.Length, (item + 1) * chunk));
+        var loss = Forcing;
         if (s.Links > 0)
         {
-            kernels.Disperse(s, input, Forcing, loss, from, to);
+            kernels.Disperse(s, input, loss, output, from, to);
+            loss = output;
         }
 
-        kernels.Advance(s, start, input, faces, loss, share, output, from, to);
+        for (var a = 0; a < s.Axes; a++, loss = output)
+        {
+            kernels.Transport(s, a, faces[a], loss, output, from, to);
+        }
+
+        kernels.Advance(s, start, input, share, output, from, to);
         if (endsStep && s.States > 0)
         {
             kernels.Remember(s, start, output, Memory, Forcing, from, to);
@@ -158,7 +163,7 @@ internal sealed unsafe class Stepper<T>
         var (from, to) = (item * chunk, Math.Min(s.Length, (item + 1) * chunk));
         for (var a = 0; a < s.Axes; a++)
         {
-            kernels.FacesBack(s, a, input, adjoint, parts + 6 * a, from, to);
+            kernels.FacesBack(s, a, input, adjoint, parts + kernels.Parts * a, from, to);
         }
     }
 
@@ -166,7 +171,12 @@ internal sealed unsafe class Stepper<T>
     private void AdvanceBack(int item)
     {
         var (from, to) = (item * chunk, Math.Min(s.Length, (item + 1) * chunk));
-        kernels.AdvanceBack(s, input, adjoint, parts, share, output, from, to);
+        for (var a = 0; a < s.Axes; a++)
+        {
+            kernels.TransportBack(s, a, parts + kernels.Parts * a, a == 0 ? adjoint : output, output, from, to);
+        }
+
+        kernels.AdvanceBack(s, input, adjoint, share, output, from, to);
         if (endsStep)
         {
             kernels.StepBack(s, adjoints, adjointMemory, carry, isFirstStep, from, to);

@@ -5,13 +5,16 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Headwater.Forward;
 
-/// <summary>The kernels for one register width, one kind of face and one form of law.</summary>
-internal sealed unsafe class VectorKernels<V, T, TFace, TLaw> : Kernels<T>
+/// <summary>The kernels for one register width, one kind of face and one form of each law.</summary>
+internal sealed unsafe class VectorKernels<V, T, TFace, TFlux, TReaction> : Kernels<T>
     where V : unmanaged, ILanes<V, T>
     where T : unmanaged, INumberBase<T>
     where TFace : struct, IFace<V, T>
-    where TLaw : struct, ILawForm<V, T>
+    where TFlux : struct, ILawForm<TFlux, V, T>
+    where TReaction : struct, ILawForm<TReaction, V, T>
 {
+    public override int Parts => TFace.Parts;
+
     [MethodImpl(AggressiveOptimization)]
     public override void Faces(SchemeArrays<T> s, int axis, T* u, T* faces, nint from, nint to)
     {
@@ -26,7 +29,7 @@ internal sealed unsafe class VectorKernels<V, T, TFace, TLaw> : Kernels<T>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Disperse(SchemeArrays<T> s, T* u, T* forcing, T* loss, nint from, nint to)
+    public override void Disperse(SchemeArrays<T> s, T* u, T* before, T* loss, nint from, nint to)
     {
         for (var i = from; i < to; i += V.Count)
         {
@@ -38,7 +41,7 @@ internal sealed unsafe class VectorKernels<V, T, TFace, TLaw> : Kernels<T>
                 sum = V.MulAdd(V.Load(weights), here - V.Load(u + i + offset), V.MulAdd(V.Load(weights - offset), here - V.Load(u + i - offset), sum));
             }
 
-            V.Store(loss + i, V.MulAdd(V.Load(s.InverseVolume + i), sum, V.Load(forcing + i)));
+            V.Store(loss + i, V.MulAdd(V.Load(s.InverseVolume + i), sum, V.Load(before + i)));
         }
     }
 
@@ -47,23 +50,25 @@ internal sealed unsafe class VectorKernels<V, T, TFace, TLaw> : Kernels<T>
     /// shocks at the right speed, and a uniform state stays uniform where c varies in space.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public override void Advance(SchemeArrays<T> s, T* start, T* u, T** faces, T* loss, T share, T* next, nint from, nint to)
+    public override void Transport(SchemeArrays<T> s, int axis, T* faces, T* before, T* loss, nint from, nint to)
     {
-        var (axes, part) = (s.Axes, V.All(share));
-        var flux = s.Flux;
+        var flux = TFlux.Of(s.Flux);
+        T* behind = faces - s.Strides[axis], courant = s.Courant[axis];
         for (var i = from; i < to; i += V.Count)
         {
-            var here = V.Load(u + i);
-            var lost = V.Load(loss + i) + TLaw.Value(s.Reaction, i, here);
-            for (var a = 0; a < axes; a++)
-            {
-                var face = faces[a] + i;
-                var net = TLaw.Value(flux, i, V.Load(face)) - TLaw.Value(flux, i, V.Load(face - s.Strides[a]));
-                lost = V.MulAdd(V.Load(s.Courant[a] + i), net, lost);
-            }
+            var net = flux.Value(i, V.Load(faces + i)) - flux.Value(i, V.Load(behind + i));
+            V.Store(loss + i, V.MulAdd(V.Load(courant + i), net, V.Load(before + i)));
+        }
+    }
 
-            var initial = V.Load(start + i);
-            V.Store(next + i, Flush(V.MulAdd(part, here - initial - lost, initial)));
+    [MethodImpl(AggressiveOptimization)]
+    public override void Advance(SchemeArrays<T> s, T* start, T* u, T share, T* next, nint from, nint to)
+    {
+        var (reaction, part) = (TReaction.Of(s.Reaction), V.All(share));
+        for (var i = from; i < to; i += V.Count)
+        {
+            V here = V.Load(u + i), initial = V.Load(start + i);
+            V.Store(next + i, Flush(V.MulAdd(part, here - initial - (V.Load(next + i) + reaction.Value(i, here)), initial)));
         }
     }
 
@@ -96,43 +101,36 @@ internal sealed unsafe class VectorKernels<V, T, TFace, TLaw> : Kernels<T>
     {
         var (stride, smallness) = (s.Strides[axis], V.All(s.Smallness));
         T* orders = s.Orders[axis], courant = s.Courant[axis];
-        var flux = s.Flux;
+        var flux = TFlux.Of(s.Flux);
         for (var i = from; i < to; i += V.Count)
         {
-            var order = V.Load(orders + i);
+            var (order, next) = (V.Load(orders + i), i + stride);
             var upwind = Differences(u + i, stride, order, out var d1, out var d2, out var d3, out var d4);
             var face = V.MulAdd(order, TFace.Differentiate(ref d1, ref d2, ref d3, ref d4, smallness), upwind);
-            var pull = V.Load(courant + i + stride) * V.Load(adjoint + i + stride) * TLaw.Slope(flux, i + stride, face)
-                - V.Load(courant + i) * V.Load(adjoint + i) * TLaw.Slope(flux, i, face);
-
-            // The five cells, from far upwind to downwind.
-            var scale = pull * V.Abs(order);
-            V c1 = V.Of(0) - scale * d1, c2 = scale * (d1 - d2), c3 = V.MulAdd(scale, d2 - d3, pull), c4 = scale * (d3 - d4), c5 = scale * d4;
-            V.Store(parts[0] + i, V.IfPositive(order, c1, default));
-            V.Store(parts[1] + i, V.IfPositive(order, c2, c5));
-            V.Store(parts[2] + i, V.IfPositive(order, c3, c4));
-            V.Store(parts[3] + i, V.IfPositive(order, c4, c3));
-            V.Store(parts[4] + i, V.IfPositive(order, c5, c2));
-            V.Store(parts[5] + i, V.IfPositive(order, default, c1));
+            var pull = V.Load(courant + next) * V.Load(adjoint + next) * flux.Slope(next, face) - V.Load(courant + i) * V.Load(adjoint + i) * flux.Slope(i, face);
+            TFace.Scatter(parts, i, pull, order, d1, d2, d3, d4);
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override void AdvanceBack(SchemeArrays<T> s, T* u, T* adjoint, T** parts, T share, T* result, nint from, nint to)
+    public override void TransportBack(SchemeArrays<T> s, int axis, T** parts, T* before, T* result, nint from, nint to)
     {
-        var (axes, part) = (s.Axes, V.All(share));
+        var stride = s.Strides[axis];
+        var orders = s.Orders[axis];
+        for (var i = from; i < to; i += V.Count)
+        {
+            V.Store(result + i, V.Load(before + i) + TFace.Gather(parts, orders, i, stride));
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void AdvanceBack(SchemeArrays<T> s, T* u, T* adjoint, T share, T* result, nint from, nint to)
+    {
+        var (reaction, part) = (TReaction.Of(s.Reaction), V.All(share));
         for (var i = from; i < to; i += V.Count)
         {
             var here = V.Load(adjoint + i);
-            var sum = here - here * TLaw.Slope(s.Reaction, i, V.Load(u + i));
-            for (var a = 0; a < axes; a++)
-            {
-                var stride = s.Strides[a];
-                var six = parts + 6 * a;
-                sum += V.Load(six[0] + i + 2 * stride) + V.Load(six[1] + i + stride) + V.Load(six[2] + i)
-                    + (V.Load(six[3] + i - stride) + V.Load(six[4] + i - 2 * stride) + V.Load(six[5] + i - 3 * stride));
-            }
-
+            var sum = V.Load(result + i) - here * reaction.Slope(i, V.Load(u + i));
             for (var k = 0; k < s.Links; k++)
             {
                 var offset = s.LinkOffsets[k];
