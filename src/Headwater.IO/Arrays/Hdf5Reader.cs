@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
 using System.Text;
 using Headwater.IO.Data;
 using PureHDF;
@@ -36,19 +38,27 @@ internal sealed class Hdf5Reader(Source source, NativeFile file)
             var cause = error.GetBaseException().Message;
             throw cause.Contains("filter", StringComparison.OrdinalIgnoreCase)
                 ? source.Error("file", $"An array is damaged, or compressed in a way that is not read ({cause.TrimEnd('.')}). Repack it: h5repack -f GZIP=4 old.h5 new.h5", error)
-                : cause.Contains("byte order", StringComparison.OrdinalIgnoreCase) || cause.Contains("endian", StringComparison.OrdinalIgnoreCase)
-                ? source.Error("file", "It holds big-endian numbers, which are not read. Save them little-endian, as with array.astype('<f8').", error)
+                : cause.Contains("byte order", StringComparison.OrdinalIgnoreCase)
+                ? source.Error("file", "It has big-endian attributes, which are not read. Save it little-endian.", error)
                 : source.Damaged("HDF5", cause, error);
         }
     }
 
     private static ElementType? TypeOf(IH5DataType type) => type.Class switch
     {
-        H5DataTypeClass.FloatingPoint => new ElementType('f', type.Size),
-        H5DataTypeClass.FixedPoint => new ElementType(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size),
+        H5DataTypeClass.FloatingPoint => new ElementType('f', type.Size, IsBigEndian(type)),
+        H5DataTypeClass.FixedPoint => new ElementType(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, IsBigEndian(type)),
         H5DataTypeClass.Enumerated => TypeOf(type.Enumeration.BaseType),
         _ => null,
     } is { IsSupported: true } element ? element : null;
+
+    /// <summary>PureHDF gives the bytes of any type, but keeps their order to itself. A test with h5py's files guards this across its versions.</summary>
+    private static bool IsBigEndian(IH5DataType type)
+    {
+        static object Property(object owner, string name) => owner.GetType().GetProperty(name)!.GetValue(owner)!;
+        var message = type.GetType().GetField("_dataType", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(type)!;
+        return Property(Property(message, "BitField"), "ByteOrder").ToString() == "BigEndian";
+    }
 
     private static bool IsText(IH5DataType type) =>
         type.Class == H5DataTypeClass.String || (type.Class == H5DataTypeClass.VariableLength && type.VariableLength.BaseType.Size == 1);
@@ -58,10 +68,22 @@ internal sealed class Hdf5Reader(Source source, NativeFile file)
             ? attribute.Read<string[]>().FirstOrDefault()
             : null;
 
-    private static double[] NumberAttribute(IH5Object owner, string name) =>
-        owner.AttributeExists(name) && owner.Attribute(name) is var attribute && TypeOf(attribute.Type) is { } type && attribute.Read<byte[]>() is var bytes
-            ? type.Decode(bytes, bytes.Length / type.Size, type.Size)
-            : [];
+    private static double[] NumberAttribute(IH5Object owner, string name)
+    {
+        if (!owner.AttributeExists(name) || owner.Attribute(name) is not { } attribute || TypeOf(attribute.Type) is not { } type)
+        {
+            return [];
+        }
+
+        ReadOnlySpan<byte> bytes = type.Size switch
+        {
+            1 => attribute.Read<byte[]>(),
+            2 => MemoryMarshal.AsBytes<short>(attribute.Read<short[]>()),
+            4 => MemoryMarshal.AsBytes<int>(attribute.Read<int[]>()),
+            _ => MemoryMarshal.AsBytes<long>(attribute.Read<long[]>()),
+        };
+        return type.Decode(bytes, bytes.Length / type.Size, type.Size);
+    }
 
     /// <summary>Applies the CF conventions: fill values and valid ranges to the stored numbers, then the scale and the offset.</summary>
     private static double[] Unpack(IH5Dataset dataset, ElementType type, double[] values)

@@ -60,7 +60,7 @@ internal abstract class Table(Source source)
     /// <param name="widths">Likely numbers of columns, which tell whether a bare array is transposed.</param>
     public static Table Open(Source source, IReadOnlyList<string> names, params int[] widths) => FileFormats.Of(source) switch
     {
-        FileFormat.Text => RowTable.OpenText(source, names),
+        FileFormat.Text => RowTable.OpenText(source, names).Aligned(),
         FileFormat.Workbook => RowTable.OpenSheet(source, names),
         var format => new ArrayTable(ArrayFile.Open(source, format), names, widths),
     };

@@ -39,7 +39,7 @@ internal static class TableReader
     private static (Grid, Facts) FromRows(TableRequest request, FileFormat format)
     {
         var table = format == FileFormat.Text ? RowTable.OpenText(request.Source, request.LikelyNames) : RowTable.OpenSheet(request.Source, request.LikelyNames);
-        return (MatrixGrid.TryRead(request, table) ?? LongGrid.Read(request, table), table.Facts);
+        return (MatrixGrid.TryRead(request, table) ?? LongGrid.Read(request, table.Aligned()), table.Facts);
     }
 
     private static bool IsNearest(TableOptions options, Source source) => options.Interpolation switch

@@ -36,10 +36,7 @@ internal static class DecimalMarks
             }
 
             commas |= mark == Spelling.Comma;
-            if (mark == Spelling.Point || rows.IsText)
-            {
-                column.ReadAsThousands(mark == Spelling.Point ? Spelling.CommaOrGroup : Spelling.PointOrGroup);
-            }
+            column.ReadAsThousands(mark == Spelling.Point ? Spelling.CommaOrGroup : Spelling.PointOrGroup);
         }
 
         return commas;
@@ -49,7 +46,7 @@ internal static class DecimalMarks
     {
         var (points, commas) = (column.Has(Spelling.PointOrGroup), column.Has(Spelling.CommaOrGroup));
         return !points && !commas ? Spelling.Point
-            : rows.IsText && fileHas(Spelling.Point) != fileHas(Spelling.Comma) ? (fileHas(Spelling.Point) ? Spelling.Point : Spelling.Comma)
+            : (rows.IsText && fileHas(Spelling.Point)) != fileHas(Spelling.Comma) ? (fileHas(Spelling.Comma) ? Spelling.Comma : Spelling.Point)
             : !commas ? Spelling.Point
             : !points && rows is DelimitedRows { Separator: ';' } ? Spelling.Comma
             : Spelling.None;

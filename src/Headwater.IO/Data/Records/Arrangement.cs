@@ -20,11 +20,11 @@ internal sealed class Arrangement
         Heading? Named(string name) => table.Find(name, "columns", among: others);
         var axes = request.AxisNames.Select(Named).ToArray();
         var label = Array.Find(others, heading => LabelNames.Contains(heading.Stem));
-        var numeric = Array.FindAll(others, heading => heading.Kind == CellKind.Number && heading != label && heading.Stem is not ("" or "#" or "record" or "x" or "y" or "z"));
+        var numeric = Array.FindAll(others, heading => heading.Kind == CellKind.Number && heading != label && heading.Stem is not ("" or "#" or "record" or "step" or "x" or "y" or "z"));
         var value = Array.Exists(axes, axis => axis is not null) || label is not null ? Named("u") : null;
         if (value is null || axes.All(axis => axis is null))
         {
-            MatchColumns(table, others, numeric);
+            MatchColumns(table, Array.FindAll(others, heading => heading != label || heading.Kind != CellKind.Text), numeric, isPlain: label is null && axes[0] is null);
         }
 
         if (Tracks.Count > 0)
@@ -66,7 +66,7 @@ internal sealed class Arrangement
     /// <summary>Each row's index into <see cref="Tracks"/>, or −1 if it is not wanted. Null for a wide table, whose rows belong to all.</summary>
     public int[]? Assign(Block block) => IsWide ? null : Label is null ? ByPosition(block) : ByName(block, (LabelColumn)block[Label]);
 
-    private void MatchColumns(Table table, Heading[] others, Heading[] numeric)
+    private void MatchColumns(Table table, Heading[] others, Heading[] numeric, bool isPlain)
     {
         var exact = others.ToLookup(heading => heading.Folded);
         var owners = new SensorOptions?[table.Headings.Length];
@@ -82,7 +82,7 @@ internal sealed class Arrangement
             }
 
             // A logger's own file with one channel leaves no doubt, whatever the channel is called.
-            var isOwn = sensor is { Column: null, Files.Count: > 0 } && request.Sensors.Count == 1 && !others.Any(heading => heading.Stem == "x" || LabelNames.Contains(heading.Stem));
+            var isOwn = sensor is { Column: null, Files.Count: > 0 } && request.Sensors.Count == 1 && isPlain;
             if ((matches.Length == 0 && isOwn ? numeric : matches) is [var column])
             {
                 if (owners[column.Index] is { } owner)

@@ -40,6 +40,10 @@ internal sealed class DataFile
 
     private Source Source => Request.Source;
 
+    private bool MayBeSpreadsheetDates => Timeline is { IsClock: false, Units: null, First: > TimeUnits.EarliestSerial and < TimeUnits.LatestSerial };
+
+    private string SpreadsheetAdvice => $"If they are spreadsheet dates, set {Source.Key("time_unit")} = \"excel\".";
+
     public static DataFile Read(FileRequest request, CancellationToken cancellation) => new(
         request, Table.Open(request.Source, [.. request.ColumnNames, .. request.AxisNames, "u"], request.Dimension + 2, request.Sensors.Count + 1), cancellation);
 
@@ -57,6 +61,11 @@ internal sealed class DataFile
         table.Facts.Add("rows", tally.ToString());
         warnings.AddRange(tally.Warnings(Source));
         warnings.AddRange(arrangement.Values.Select(column => Sentinels.Suspect(Source, column.ToString(), block[column].Values.AsSpan(0, block.Count))).OfType<Warning>().Take(1));
+        if (MayBeSpreadsheetDates && Timeline.Last - Timeline.First < Timeline.First / 100)
+        {
+            warnings.Add(Source.Warn("suspect-values", $"Its times are used as they stand. {SpreadsheetAdvice}"));
+        }
+
         if (isBare && arrangement is { IsWide: true, Tracks.Count: > 1 })
         {
             warnings.Add(Source.Warn("assumed-columns", $"Its columns have no names, so they are taken in the order of [sensors]. Set {Source.Key("columns")} to confirm or change that."));
@@ -75,8 +84,8 @@ internal sealed class DataFile
 
     public InvalidInputException NothingUsable(double end)
     {
-        var advice = Timeline is { IsClock: false, First: > 1e8 } ? $"If they are Unix times, set {Source.Key("start")} to the one at t = 0."
-            : Timeline is { IsClock: false, First: > 20_000 and < 80_000 } ? $"If they are spreadsheet dates, set {Source.Key("time_unit")} = \"excel\"."
+        var advice = Timeline is { IsClock: false, First: > TimeUnits.EarliestUnixTime } ? $"If they are Unix times, set {Source.Key("start")} to the one at t = 0."
+            : MayBeSpreadsheetDates ? SpreadsheetAdvice
             : $"Check {Source.Key("start")}, time.end and time.unit.";
         return hasValues
             ? Source.Error("start", Text.Of($"No sample lies within 0 ≤ t ≤ {end}. From the start at {firstTime}, the times run from {Timeline.First:G12} to {Timeline.Last:G12}. {advice}"))

@@ -33,10 +33,11 @@ internal sealed class Layout
             return;
         }
 
-        Header = source.Reading.HeaderRow is not { } line ? FindHeader()
+        ChannelNames = spaced ? FindChannelNames() : [];
+        Header = source.Reading.HeaderRow is not { } line ? (ChannelNames.Length > 0 ? null : FindHeader())
             : sample.Rows.Find(row => row.Line == line) ?? throw source.Error("header_row", Text.Of($"Line {line} is empty or beyond the file. Give the line that names the columns."));
         var below = sample.Rows.FindAll(row => row.Line > (Header?.Line ?? 0));
-        var first = below.FindIndex(row => Header is null ? IsData(row) && (row.Width > 1 || kinds.Length == 1) : IsData(row) || HasValues(row));
+        var first = below.FindIndex(row => row.Jumbles > 0 || ((IsData(row) || HasValues(row)) && (Header is not null || row.Width > 1 || kinds.Length == 1)));
         if (first >= 0)
         {
             Body = below[first..].FindAll(row => !row.IsComment);
@@ -46,6 +47,9 @@ internal sealed class Layout
 
     /// <summary>The row of names, or null if there is none.</summary>
     public SampleRow? Header { get; }
+
+    /// <summary>The names of the columns where the metadata give them in place of a header, as in Solinst's .lev files. Otherwise none.</summary>
+    public string[] ChannelNames { get; } = [];
 
     /// <summary>The rows between the header and the data.</summary>
     public List<SampleRow> UnitRows { get; } = [];
@@ -105,6 +109,13 @@ internal sealed class Layout
         }
 
         return values > texts;
+    }
+
+    private string[] FindChannelNames()
+    {
+        var channels = sample.Rows.Select(row => string.Join(' ', row.Cells).Split('=', StringSplitOptions.TrimEntries))
+            .Where(parts => parts is ["Identification", _]).Select(parts => parts[1]).Distinct().ToArray();
+        return channels.Length > 0 && channels.Length + 2 == kinds.Length ? ["Date", "Time", .. channels] : [];
     }
 
     /// <summary>The row that looks most like names. Among equals it is the nearest above the data; below any data, it must be clearly better.</summary>

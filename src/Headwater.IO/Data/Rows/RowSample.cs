@@ -12,6 +12,7 @@ internal sealed class SampleRow
             Kinds[i] = Cell.KindOf(Cells[i]);
             Values += Kinds[i].IsValue() && !IsComment ? 1 : 0;
             Width = Kinds[i] == CellKind.Empty ? Width : i + 1;
+            Jumbles += Kinds[i] == CellKind.Text && !IsComment && IsJumble(Cells[i]) ? 1 : 0;
         }
     }
 
@@ -27,11 +28,18 @@ internal sealed class SampleRow
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Width { get; }
 
+    /// <summary>How many cells hold several values, as "5 2" does when "1,5 2,5" is split at its commas.</summary>
+    public int Jumbles { get; }
+
     private CellKind[] Kinds { get; }
 
     public CellKind Kind(int column) => column < Kinds.Length ? Kinds[column] : CellKind.Empty;
 
     public string Text(int column) => column < Cells.Length ? Cells[column] : "";
+
+    private static bool IsJumble(string cell) =>
+        cell.Split([' ', '\t', ',', ';', '|', '"'], StringSplitOptions.RemoveEmptyEntries) is [var first, _, ..] parts
+        && Cell.KindOf(first).IsValue() && parts.Skip(1).Any(part => Cell.KindOf(part).IsValue());
 }
 
 /// <summary>The top of a file, from which its layout is judged.</summary>

@@ -61,16 +61,12 @@ internal sealed class RowTable : Table
         return Read([.. Headings.Select(_ => new NumberColumn(missing))], null, firstLine, cancellation);
     }
 
-    protected override Block Fill(Column?[] columns, Heading key, CancellationToken cancellation)
-    {
-        if (spaced && Source.Reading.Columns is null && layout.Header is not null && Written.Length != UsualWidth() && !NamesOneStampForTwo())
-        {
-            throw Source.Error("columns", Text.Of($"line {layout.Header.Line}"), Text.Of(
-                $"The header has {Written.Length} words, but the rows have {UsualWidth()} cells. Name the columns with {Source.Key("columns")}."));
-        }
+    /// <summary>Refuses a header whose words, split at blanks, cannot be matched to the columns.</summary>
+    public RowTable Aligned() => !spaced || Source.Reading.Columns is not null || layout.Header is null || Written.Length == UsualWidth() || NamesOneStampForTwo() ? this
+        : throw Source.Error("columns", Text.Of($"line {layout.Header.Line}"), Text.Of(
+            $"The header has {Written.Length} words, but the rows have {UsualWidth()} cells. Name the columns with {Source.Key("columns")}."));
 
-        return Read(columns, key, layout.Body[0].Line, cancellation);
-    }
+    protected override Block Fill(Column?[] columns, Heading key, CancellationToken cancellation) => Read(columns, key, layout.Body[0].Line, cancellation);
 
     private int UsualWidth()
     {
@@ -90,7 +86,7 @@ internal sealed class RowTable : Table
             throw Source.Error("file", "The file has no rows of data. It needs a table with numbers in it.");
         }
 
-        string[] names = layout.Header is null ? ChannelNames() : NamesOneStampForTwo() ? [Written[0], "", .. Written.Skip(1)] : Written;
+        string[] names = layout.Header is null ? layout.ChannelNames : NamesOneStampForTwo() ? [Written[0], "", .. Written.Skip(1)] : Written;
         var named = Array.FindLastIndex(names, name => name.Length > 0) + 1;
         var width = layout.Header is null || spaced ? UsualWidth() : Math.Max(named, Math.Min(names.Length, UsualWidth()));
         Headings = new Heading[Source.Reading.Columns?.Count == UsualWidth() ? UsualWidth() : width];
@@ -107,14 +103,6 @@ internal sealed class RowTable : Table
 
         Facts.Add("header row", layout.Header is null ? "none" : Text.Of($"{layout.Header.Line}"));
         return this;
-    }
-
-    /// <summary>Solinst's .lev files have no header, but name each channel in their metadata.</summary>
-    private string[] ChannelNames()
-    {
-        var channels = sample.Rows.Select(row => string.Join(' ', row.Cells).Split('=', StringSplitOptions.TrimEntries))
-            .Where(parts => parts is ["Identification", _]).Select(parts => parts[1]).Distinct().ToArray();
-        return channels.Length > 0 && channels.Length + 2 == UsualWidth() ? ["Date", "Time", .. channels] : [];
     }
 
     private Block Read(Column?[] columns, Heading? key, int firstLine, CancellationToken cancellation)

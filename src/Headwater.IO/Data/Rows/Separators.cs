@@ -39,13 +39,7 @@ internal static class Separators
         {
             var sample = RowSample.Take(new DelimitedRows(source, encoding, separator), lastLine);
             lastLine = sample.IsAmple ? sample.Rows[^1].Line : lastLine;
-            ref var score = ref scores[Candidates.IndexOf(separator)];
-            foreach (var row in sample.Rows)
-            {
-                score += row.Cells.Length > 1 && !IsSplitWrongly(row) ? row.Values : 0;
-            }
-
-            best = Math.Max(best, score);
+            best = Math.Max(best, scores[Candidates.IndexOf(separator)] = Score(sample.Rows));
         }
 
         var chosen = 0;
@@ -57,18 +51,12 @@ internal static class Separators
         return best == 0 ? ',' : Candidates[chosen];
     }
 
-    /// <summary>Whether a cell holds several numbers, as "5 2" does when "1,5 2,5" is split at its commas.</summary>
-    private static bool IsSplitWrongly(SampleRow row)
+    /// <summary>The values that a separator frees, less the cells that it leaves jumbled. They count double under a header of their width.</summary>
+    private static int Score(List<SampleRow> rows)
     {
-        for (var i = 0; i < row.Cells.Length; i++)
-        {
-            if (row.Kind(i) == CellKind.Text && row.Cells[i].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] parts
-                && parts.All(part => Cell.KindOf(part) is not CellKind.Text))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        var score = 0;
+        rows.ForEach(row => score += (row.Cells.Length > 1 ? 2 * row.Values : 0) - 3 * row.Jumbles);
+        var width = rows.FindLast(row => row.Values > 0 && row.Cells.Length > 1)?.Cells.Length;
+        return Math.Max(0, score) * (rows.Exists(row => row.Values == 0 && row.Cells.Length == width) ? 2 : 1);
     }
 }

@@ -62,6 +62,9 @@ internal sealed class SheetRows : RowSource
         DateTime time when time.Year < 1900 || time.Date == new DateTime(1904, 1, 1) => AsText(time.TimeOfDay),
         DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
         TimeSpan span when span >= TimeSpan.Zero => Text.Of($"{(int)span.TotalHours}:{span:mm\\:ss\\.fff}"),
+
+        // A further zero tells the number 1.234 from text in which the point may group thousands.
+        double number when Text.Of($"{number}") is var text => NumberText.Parse(text, out _) == Spelling.PointOrGroup ? text + "0" : text,
         bool truth => truth ? "1" : "0",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };

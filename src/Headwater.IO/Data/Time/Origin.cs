@@ -6,9 +6,6 @@ internal static class Origin
     /// <summary>Seconds from 1970 are doubles with a quarter of a microsecond's precision.</summary>
     private const int ClockDigits = 6;
 
-    /// <summary>No time elapsed in a record reaches this many seconds, and every Unix time since 1974 does.</summary>
-    private const double EarliestUnixTime = 1e8;
-
     /// <summary>The start as seconds from 1970, if it is a date that needs no order.</summary>
     public static double? SettledDate(Source source) =>
         source.Reading.Start is { } text && Stamp.TryParse(text, out var stamp) && stamp.Date.Form == DateForm.Settled
@@ -79,7 +76,7 @@ internal static class Origin
         return number switch
         {
             0 => Earliest(timeline, peers),
-            >= EarliestUnixTime when !timeline.IsDateless => timeline.Offset is null ? throw NeedsOffset(source) : number.Value,
+            >= TimeUnits.EarliestUnixTime when !timeline.IsDateless => timeline.Offset is null ? throw NeedsOffset(source) : number.Value,
             _ => Stamp.TryParse(source.Reading.Start, out var stamp) ? Stated(timeline, peers, stamp)
                 : throw source.Error("start", $"The file has clock times, but the start is {Names.Quote(source.Reading.Start)}. Give one such as {timeline.Show(timeline.First)}."),
         };

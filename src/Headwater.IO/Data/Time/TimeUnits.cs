@@ -9,6 +9,12 @@ internal sealed record TimeUnits(string Name, double Length, double? Epoch = nul
 {
     public const double Day = 86_400;
 
+    /// <summary>The spreadsheet's counts of days for 1954 and 2119.</summary>
+    public const double EarliestSerial = 20_000, LatestSerial = 80_000;
+
+    /// <summary>Few records last this many seconds, and every Unix time since 1974 is larger.</summary>
+    public const double EarliestUnixTime = 1e8;
+
     /// <summary>A count of days is a double with about 10 µs of precision.</summary>
     private const double DayCountPrecision = 1e-3;
 
@@ -56,7 +62,7 @@ internal sealed record TimeUnits(string Name, double Length, double? Epoch = nul
         }
 
         var stated = $"{heading.Folded} {Names.Fold(heading.Unit)}".Split([' ', '(', ')', '[', ']', ',', '/'], StringSplitOptions.RemoveEmptyEntries);
-        return heading.Folded.StartsWith("dat", StringComparison.Ordinal) && first is > 20_000 and < 80_000 ? Excel
+        return heading.Folded.StartsWith("dat", StringComparison.Ordinal) && first is > EarliestSerial and < LatestSerial ? Excel
             : stated.Select(Plain).FirstOrDefault(unit => unit is not null);
     }
 
