@@ -138,7 +138,7 @@ internal static class CsvFiles
         /// <summary>Adds cells that already end in a comma.</summary>
         public void Add(byte[] cells)
         {
-            cells.CopyTo(buffer.AsSpan(used));
+            Buffer.BlockCopy(cells, 0, buffer, used, cells.Length);
             used += cells.Length;
         }
 

@@ -17,7 +17,7 @@ internal sealed class OutputFolder : IDisposable
         "initial.csv", "initial.npy", "initial.mat", "initial.h5", "initial.vtk", "initial.png", "states.csv", "states.npy", "fit.csv", "data.csv", "report.html",
     ];
 
-    private readonly List<(string Name, FileStream Stream)> staged = [];
+    private readonly List<StagedFile> staged = [];
     private readonly List<string> retired = [];
     private readonly IReadOnlyList<string> inputs;
 
@@ -79,7 +79,7 @@ internal sealed class OutputFolder : IDisposable
 
         // The file stays open until it is renamed: its lock tells other runs that it is not a leftover.
         var stream = new FileStream(PartialPath(Location, name), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
-        staged.Add((name, stream));
+        staged.Add(new StagedFile(name, stream));
         write(stream);
         stream.Flush();
     });
@@ -205,4 +205,6 @@ internal sealed class OutputFolder : IDisposable
 
     private InvalidInputException Unusable(string reason, Exception? cause = null) =>
         new(null, $"Results cannot be written into '{Location}'. {reason} Choose another folder with --out.", cause);
+
+    private sealed record StagedFile(string Name, FileStream Stream);
 }
