@@ -47,7 +47,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     public void Print(string line = "") => WriteLine(output, Inert(line));
 
     /// <summary>A labelled line of what the command was run for.</summary>
-    public void Print(string label, string value) => Print($"  {label,-13} {value}");
+    public void Print(string label, string value) => Print($"  {label,-14} {value}");
 
     /// <summary>A line that only repeats what the result files hold.</summary>
     public void Summarise(string label, string value)

@@ -29,6 +29,14 @@ public sealed class CheckTests : IDisposable
         Assert.Contains("skipped-rows", scratch.Summary("c")["warnings"].AsArray().Select(warning => (string)warning["code"]));
     }
 
+    [Fact]
+    public void A_cost_beyond_all_bounds_is_a_warning_here_and_a_refusal_in_reconstruct()
+    {
+        Assert.Contains("warning [too-costly]", scratch.WithMeasuredReach().Run("check ~/p.toml --set equation.flow=1e9 --out ~/c").Expect(0).Error);
+        Assert.Equal(111, scratch.Columns("c/data.csv")["u"].Length);
+        scratch.Run("reconstruct ~/p.toml --set equation.flow=1e9 --out ~/r").Expect(2);
+    }
+
     [Theory]
     [InlineData("hobo-title-row.csv", "Water Temp", 300, 16.713)]
     [InlineData("campbell-toa5.dat", "air_t_Avg", 10, 17.23)]

@@ -29,14 +29,11 @@ internal sealed class CheckCommand : ToolCommand
         call.Terminal.Warn([.. definition.Warnings, .. data.Warnings]);
 
         definition.SampleTruth();
-        var options = definition.Options with { Threads = call.Threads };
-        var coverage = document.Locating(() => Reconstruction.Check(definition.Problem, data.Sensors, options, call.Cancellation));
-        var cost = document.Locating(() => Reconstruction.Estimate(definition.Problem, data.Sensors, options));
-        PrintOutlook(coverage, cost, call.Terminal);
-        call.Terminal.Warn(coverage.Warnings);
+        var outlook = Outlook.Of(definition, data.Sensors, call);
+        PrintOutlook(outlook, call.Terminal);
         if (output is not null)
         {
-            Write(output, definition, data, coverage, cost, call);
+            Write(output, definition, data, outlook, call);
         }
 
         return ExitCode.Success;
@@ -89,25 +86,51 @@ internal sealed class CheckCommand : ToolCommand
         }
     }
 
-    private static void PrintOutlook(Coverage coverage, CostEstimate cost, Terminal terminal)
+    private static void PrintOutlook(Outlook outlook, Terminal terminal)
     {
         terminal.Print("A reconstruction");
-        terminal.Print("observed", $"{Percent(coverage.ObservedFraction)} of the domain");
-        terminal.Print("solves on", $"up to {string.Join(" x ", cost.Grid)} nodes, in {Count(cost.Steps, "time step")}");
-        terminal.Print("memory", cost.Bytes < 1e9 ? Text.Of($"about {cost.Bytes / 1e6:F0} MB") : Text.Of($"about {cost.Bytes / 1e9:F1} GB"));
-        terminal.Print("run time", cost.Seconds < 1 ? "under 1 s" : cost.Seconds < 120 ? Text.Of($"about {cost.Seconds:F0} s") : Text.Of($"about {cost.Seconds / 60:F0} min"));
+        terminal.Print("observed", $"{Percent(outlook.ObservedFraction)} of the domain");
+        if (outlook.Cost is { } cost)
+        {
+            terminal.Print("solves on", $"up to {string.Join(" x ", cost.Grid)} nodes, in {Count(cost.Steps, "time step")}");
+            terminal.Print("memory", cost.Bytes < 1e9 ? Text.Of($"about {cost.Bytes / 1e6:F0} MB") : Text.Of($"about {cost.Bytes / 1e9:F1} GB"));
+            terminal.Print("run time", cost.Seconds < 1 ? "under 1 s" : cost.Seconds < 120 ? Text.Of($"about {cost.Seconds:F0} s") : Text.Of($"about {cost.Seconds / 60:F0} min"));
+        }
+
+        terminal.Warn(outlook.Warnings);
     }
 
-    private void Write(OutputFolder output, ProblemDefinition definition, DataSet data, Coverage coverage, CostEstimate cost, Invocation call)
+    private void Write(OutputFolder output, ProblemDefinition definition, DataSet data, Outlook outlook, Invocation call)
     {
         output.Write("data.csv", stream => CsvFiles.WriteData(stream, definition.Problem.Domain.Dimension, data.Sensors, call.Cancellation));
         var summary = Summary.Begin(Name, definition, data.Sensors);
-        summary["observed_fraction"] = coverage.ObservedFraction;
-        summary["estimate"] = new JsonTree { ["nodes"] = cost.Grid, ["steps"] = cost.Steps, ["bytes"] = Math.Round(cost.Bytes), ["seconds"] = cost.Seconds };
+        summary["observed_fraction"] = outlook.ObservedFraction;
+        summary["estimate"] = outlook.Cost is { } cost
+            ? new JsonTree { ["nodes"] = cost.Grid, ["steps"] = cost.Steps, ["bytes"] = Math.Round(cost.Bytes), ["seconds"] = cost.Seconds }
+            : null;
         summary.Finish(
-            [.. definition.Warnings, .. data.Warnings, .. coverage.Warnings], Summary.Settings([], definition.Document), call.Describe(definition.Document.Files), output, call.Seconds);
+            [.. definition.Warnings, .. data.Warnings, .. outlook.Warnings], Summary.Settings([], definition.Document), call.Describe(definition.Document.Files), output, call.Seconds);
         output.Write(OutputFolder.SummaryName, summary.WriteTo);
         output.Commit(call.Cancellation);
         call.Terminal.Print($"The data as they were read: {output.PathOf("data.csv")}");
+    }
+
+    /// <summary>What a reconstruction would see, and what it would cost. The cost is null where it is beyond all bounds.</summary>
+    private sealed record Outlook(double ObservedFraction, CostEstimate? Cost, IReadOnlyList<Warning> Warnings)
+    {
+        public static Outlook Of(ProblemDefinition definition, IReadOnlyList<Sensor> sensors, Invocation call)
+        {
+            var (document, options) = (definition.Document, definition.Options with { Threads = call.Threads });
+            var coverage = document.Locating(() => Reconstruction.Check(definition.Problem, sensors, options, call.Cancellation));
+            try
+            {
+                return new Outlook(coverage.ObservedFraction, document.Locating(() => Reconstruction.Estimate(definition.Problem, sensors, options)), coverage.Warnings);
+            }
+            catch (InvalidInputException refusal)
+            {
+                // The problem itself has passed, and whoever only wants a file read has not yet chosen its coefficients.
+                return new Outlook(coverage.ObservedFraction, null, [.. coverage.Warnings, new("too-costly", $"A reconstruction would be refused. {refusal.Message}")]);
+            }
+        }
     }
 }

@@ -29,6 +29,7 @@ internal static class PhysicsSections
 
         // A table has no value beyond its edge, and the comparison counts that NaN as outside.
         var domain = new Domain(axes) { Inside = inside is null ? null : position => Math.Abs(inside.At(position)) > 0 };
+        Resources.Require(domain);
         return new TransportProblem(domain, endTime)
         {
             Flow = ReadFlow(equation, axes.Length, quantities),
