@@ -22,7 +22,7 @@ internal sealed class PaperCommand() : ToolCommand("paper", "Repeat the experime
         }
 
         using var output = OutputFolder.Open(call.Out, call.Report ? [TableName, ReportName] : [TableName], []);
-        var study = PaperStudy.Run(call);
+        var study = PaperStudy.Run(published => new Experiment(published, call.Assignments, call.Threads, call.Cancellation), call.Terminal);
         output.Write(TableName, stream => stream.Write(Encoding.UTF8.GetBytes(PaperTables.Csv(study))));
         if (call.Report)
         {

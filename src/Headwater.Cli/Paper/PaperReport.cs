@@ -55,7 +55,7 @@ internal static class PaperReport
         page.Table(table.Headings, table.Rows);
 
         var (x, y) = (Scale.Whole("λ", 0, PaperStudy.LastLambda), Scale.Fitting("L2 error", solved.Select(trial => trial.Result!.Error)));
-        var errors = MethodFigures.Series(solved.Select(trial => new Spot(x.Fraction(trial.Lambda), y.Fraction(trial.Result!.Error))), 0, null, "L2 error");
+        var errors = MethodFigures.Series(study.Lambdas.Select(trial => new Spot(x.Fraction(trial.Lambda), y.Fraction(trial.Result?.Error ?? double.NaN))), 0, null, "L2 error");
         page.Row(
         [
             .. solved.Select(trial => Map(Text.Of($"λ = {trial.Lambda}"), trial.Result!.State, ColourScale.Signed("u", Extent.Of([trial.Result.State])))),

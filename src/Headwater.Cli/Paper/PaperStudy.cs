@@ -23,8 +23,8 @@ internal sealed record LambdaTrial(int Lambda, Attempt? Result, string? Failure 
         }
         catch (NoResultException failure)
         {
-            // That a large λ breaks the method is one of the things the study shows.
-            return new(lambda, null, failure.Message);
+            // That a large λ breaks the method is one of the things the study shows, so the remedy after the first sentence is left out.
+            return new(lambda, null, failure.Message.Split(". ")[0].TrimEnd('.'));
         }
     }
 }
@@ -37,24 +37,34 @@ internal sealed record PaperStudy(IReadOnlyList<Comparison> Runs, IReadOnlyList<
 
     public Comparison LambdaBase => Runs.Single(run => run.Published == PublishedRun.LambdaBase);
 
-    public static PaperStudy Run(Invocation call)
+    /// <param name="prepare">Makes the data of one run.</param>
+    /// <param name="progress">Told of each run as it starts.</param>
+    /// <param name="lastLambda">Where to stop. The values above the usual one take most of the time.</param>
+    public static PaperStudy Run(Func<PublishedRun, Experiment> prepare, IProgress<StageProgress>? progress, int lastLambda = LastLambda)
     {
-        var study = new PaperStudy([.. PublishedRun.All.Select((published, i) => Compare(published, call, (double)i / PublishedRun.All.Count))], []);
-        return study with { Lambdas = [.. Enumerable.Range(0, LastLambda + 1).Select(lambda => Vary(study.LambdaBase, lambda, call))] };
+        var (runs, lambdas) = (new List<Comparison>(), new List<LambdaTrial>());
+        var study = new PaperStudy(runs, lambdas);
+        foreach (var published in PublishedRun.All)
+        {
+            progress?.Report(new("Repeating the six runs", (double)runs.Count / PublishedRun.All.Count));
+            runs.Add(Compare(prepare(published)));
+        }
+
+        for (var lambda = 0; lambda <= lastLambda; lambda++)
+        {
+            progress?.Report(new("Varying lambda", lambda / (lastLambda + 1.0)));
+            lambdas.Add(Vary(study.LambdaBase, lambda));
+        }
+
+        return study;
     }
 
-    private static Comparison Compare(PublishedRun published, Invocation call, double done)
+    private static Comparison Compare(Experiment experiment)
     {
-        call.Terminal.Report("Repeating the six runs", done);
-        var experiment = new Experiment(published, call.Assignments, call.Threads, call.Cancellation);
-        var atPlateau = experiment.Reconstruct(null, UsualLambda);
-        var agree = atPlateau.Picard.Truncation == published.Truncation;
-        return new(experiment, atPlateau, agree ? atPlateau : experiment.Reconstruct(published.Truncation, UsualLambda));
+        var (atPlateau, published) = (experiment.Reconstruct(null, UsualLambda), experiment.Published.Truncation);
+        return new(experiment, atPlateau, atPlateau.Picard.Truncation == published ? atPlateau : experiment.Reconstruct(published, UsualLambda));
     }
 
-    private static LambdaTrial Vary(Comparison run, int lambda, Invocation call)
-    {
-        call.Terminal.Report("Varying lambda", lambda / (LastLambda + 1.0));
-        return LambdaTrial.Of(lambda, () => lambda == UsualLambda ? run.AtPublished : run.Experiment.Reconstruct(run.Published.Truncation, lambda));
-    }
+    private static LambdaTrial Vary(Comparison run, int lambda) =>
+        LambdaTrial.Of(lambda, () => lambda == UsualLambda ? run.AtPublished : run.Experiment.Reconstruct(run.Published.Truncation, lambda));
 }

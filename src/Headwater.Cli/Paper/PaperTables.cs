@@ -33,7 +33,7 @@ internal static class PaperTables
         Text.Of($"Varying lambda: {PublishedRun.LambdaBase.Test}, {Wording.Percent(PublishedRun.LambdaBase.Noise)} noise, N = {PublishedRun.LambdaBase.Truncation}"),
         ["lambda", "k*", "Peaks", "L2 error", "Outcome"],
         [.. study.Lambdas.Select(string[] (trial) => trial.Result is { } result
-            ? [Cell(trial.Lambda), Cell(result.Picard.Changes.Length), Peaks(result.Peaks), Fixed(result.Error), result.Picard.Converged ? "converged" : "not converged"]
+            ? [Cell(trial.Lambda), Cell(result.Picard.Changes.Length), Peaks(result.Peaks), Fixed(result.Error), Outcome(result)]
             : [Cell(trial.Lambda), "-", "-", "-", $"failed: {trial.Failure}"])]);
 
     public static string Verdict(PaperStudy study) => study.Runs.Max(run => run.Gap) is var gap && gap <= Agreement
@@ -62,15 +62,17 @@ internal static class PaperTables
 
     private static TextTable Compared(string title, PaperStudy study, Func<Comparison, Attempt> ours) => new(
         title,
-        ["Test", "Noise", "N", "Paper's", "k*", "Paper's", "Peaks", "Paper's", "L2 error"],
+        ["Test", "Noise", "N", "Paper's", "k*", "Paper's", "Peaks", "Paper's", "L2 error", "Outcome"],
         [.. study.Runs.Select(run => new[]
         {
             run.Published.Test, Wording.Percent(run.Published.Noise),
             Cell(ours(run).Picard.Truncation), Cell(run.Published.Truncation),
             Cell(ours(run).Picard.Changes.Length), Cell(run.Published.Iterations),
             Peaks(ours(run).Peaks), Peaks(run.Published.Peaks),
-            Fixed(ours(run).Error),
+            Fixed(ours(run).Error), Outcome(ours(run)),
         })]);
+
+    private static string Outcome(Attempt attempt) => attempt.Picard.Converged ? "converged" : "not converged";
 
     private static double? Second(double[]? peaks) => peaks is [_, var second] ? second : null;
 

@@ -64,6 +64,7 @@ internal static class Details
     {
         bool flag => flag ? "true" : "false",
         string text => text,
+        double number => Numbers.Significant(number, 6),
         int[] nodes => string.Join(" × ", nodes.Select(count => Shown(count))),
         System.Collections.IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Shown))}]",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",

@@ -8,6 +8,9 @@ internal sealed class Finding(ReportInput input)
     /// <summary>A result that leaves this much of the records unexplained is doubted, whatever their noise.</summary>
     private const double HopelessMisfit = 0.5;
 
+    /// <summary>Values of the other sign are mentioned once they reach this part of the peak.</summary>
+    private const double NotableOpposite = 0.1;
+
     private readonly ReconstructionResult result = input.Result;
     private readonly Domain domain = input.Domain;
     private readonly UnitLabels units = input.Units;
@@ -25,8 +28,9 @@ internal sealed class Finding(ReportInput input)
 
     private bool FitsPoorly => Warned("poor-fit") || !(result.Misfit < HopelessMisfit);
 
-    private bool PeakIsObserved => result.Coverage.Observed[Enumerable.Range(0, domain.Dimension)
-        .Aggregate(0, (node, axis) => node * domain.Axes[axis].Nodes + PeakIndex(input, axis))];
+    private int PeakNode => Enumerable.Range(0, domain.Dimension).Aggregate(0, (node, axis) => node * domain.Axes[axis].Nodes + PeakIndex(input, axis));
+
+    private bool PeakIsObserved => result.Coverage.Observed[PeakNode];
 
     private string Extreme => result.Peak.Value < 0 ? "low point" : "peak";
 
@@ -57,22 +61,17 @@ internal sealed class Finding(ReportInput input)
         }
     }
 
+    /// <summary>A paragraph on what was found, unless nothing was, and one on the evidence for it.</summary>
     public IEnumerable<string> Explanation()
     {
         if (!IsZero)
         {
-            yield return Spread();
+            yield return string.Join(' ', Surroundings());
         }
 
-        if (!IsZero && Enumerable.Range(0, domain.Dimension).Any(axis => PeakIndex(input, axis) % (domain.Axes[axis].Nodes - 1) == 0))
-        {
-            yield return $"The {Extreme} is on the edge of the domain, so a stronger one may lie beyond.";
-        }
-
-        yield return Fit;
         yield return result.Coverage.ObservedFraction < 1
-            ? $"The sensors see {Observed()} of the domain. The records say nothing about the rest, which is hatched below."
-            : "The sensors see the whole domain.";
+            ? $"{Fit} The sensors see {Observed()} of the domain. The records say little or nothing about the rest, which is hatched below."
+            : $"{Fit} The sensors see the whole domain.";
     }
 
     /// <summary>The key figures, each with a line that qualifies it.</summary>
@@ -113,21 +112,28 @@ internal sealed class Finding(ReportInput input)
         ? null
         : $"{units.Value}·{units.Length}{domain.Dimension switch { 1 => "", 2 => "²", _ => "³" }}";
 
-    /// <summary>A peak alone misleads where the state is broad or flat, so this says how far its stronger half reaches.</summary>
-    private string Spread()
+    /// <summary>A peak alone misleads where the state is broad, has a second peak or changes sign.</summary>
+    private IEnumerable<string> Surroundings()
     {
-        var (low, high) = (result.Peak.Position, result.Peak.Position);
-        for (var node = 0; node < domain.Count; node++)
+        var (values, patch) = (result.Initial.Values, new PeakPatch(result.Initial, PeakNode));
+        yield return $"It keeps half its strength over {Box(patch.Low, patch.High, ", ")}.";
+        if (Enumerable.Range(0, domain.Dimension).Any(axis => PeakIndex(input, axis) % (domain.Axes[axis].Nodes - 1) == 0))
         {
-            if (result.Initial.Values[node] / result.Peak.Value >= 0.5)
-            {
-                var at = domain.Position(node);
-                low = new(Math.Min(low.X, at.X), Math.Min(low.Y, at.Y), Math.Min(low.Z, at.Z));
-                high = new(Math.Max(high.X, at.X), Math.Max(high.Y, at.Y), Math.Max(high.Z, at.Z));
-            }
+            yield return $"The {Extreme} is on the edge of the domain, so a stronger one may lie beyond.";
         }
 
-        return $"Values of at least half that strength lie within {Box(low, high, ", ")}.";
+        if (patch.Rival is { } rival)
+        {
+            var unseen = result.Coverage.Observed[rival] ? "" : ", where no sensor sees";
+            yield return $"A separate {Extreme} reaches {units.Quantity(values[rival])} at {units.Position(domain, domain.Position(rival))}{unseen}.";
+        }
+
+        if (values[patch.Opposite] / result.Peak.Value < -NotableOpposite)
+        {
+            yield return result.Peak.Value > 0
+                ? $"Elsewhere the result falls to {units.Quantity(values[patch.Opposite])}: if values cannot be negative, set min = 0 under [prior]."
+                : $"Elsewhere the result rises to {units.Quantity(values[patch.Opposite])}.";
+        }
     }
 
     private string Box(Point low, Point high, string separator) =>

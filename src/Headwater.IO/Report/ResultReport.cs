@@ -26,7 +26,7 @@ internal static class ResultReport
         // A unit with a letter missing would mislead, so one that the font cannot write is left out.
         input = input with { Units = new(Writable(input.Units.Length), Writable(input.Units.Time), Writable(input.Units.Value)) };
         var finding = new Finding(input);
-        var caveat = input.AllWarnings.Count > 0 ? "The report has warnings." : null;
+        var caveat = input.AllWarnings.Count > 0 ? $"Warnings: {string.Join(", ", input.AllWarnings.Select(warning => warning.Code).Distinct())}." : null;
         var subheading = string.Join(' ', new[] { finding.Fit, caveat }.OfType<string>().Concat(StateFigure.Distortion(input.Domain)));
         FigureImage.Write(output, finding.Headline, subheading, StateFigure.Charts(input), cancellation);
 
@@ -41,7 +41,12 @@ internal static class ResultReport
             page.Body.Add($"<p class=\"doubt\">{doubt}</p>\n");
         }
 
-        page.Body.Add($"<p>{string.Join(' ', finding.Explanation())}</p>\n<dl class=\"figures\">\n");
+        foreach (var paragraph in finding.Explanation())
+        {
+            page.Body.Add($"<p>{paragraph}</p>\n");
+        }
+
+        page.Body.Tag("<dl class=\"figures\">");
         foreach (var (name, value, detail) in finding.Figures())
         {
             page.Body.Add($"<div><dt>{name}</dt><dd>{value}</dd><dd>{detail}</dd></div>\n");

@@ -15,7 +15,7 @@ public sealed class ResultReportTests
         };
         string[] inOrder =
         [
-            "At the start, the highest value was 8 mg/L at x = 80 m, y = 48 m.", "lie within x = 60 to 100 m, y = 32 to 64 m", "by 5 %", "see 80 %",
+            "At the start, the highest value was 8 mg/L at x = 80 m, y = 48 m.", "half its strength over x = 60 to 100 m, y = 32 to 64 m", "by 5 %", "see 80 %",
             "7.04 to 8.96", "x = 70 to 90 m", "320 mg/L·m²", "20 %", "Part of the domain is not observed.", ">Reconstructed<", ">True<", ">Error: ", "Width of the 90 % band",
             "<input type=\"range\"", "<select", "Projection residual against N", "each Picard step", "Score of each weight",
             "lambda</th><td>1.5</td><td>The preset's value.", "41 × 21", "Headwater 9.8.7", "headwater reconstruct site.toml", "c0ffee",
@@ -40,6 +40,16 @@ public sealed class ResultReportTests
         Assert.StartsWith("The result is zero everywhere, but", Headline(Samples.Plume(Samples.Reach, peak: 0, misfit: 1)));
         Assert.Empty(new Finding(sound).Doubts());
         Assert.Single(new Finding(sound with { Warnings = [new("not-converged", "")] }).Doubts());
+    }
+
+    [Fact]
+    public void A_second_peak_and_a_negative_lobe_are_named_and_do_not_widen_the_first()
+    {
+        var input = Samples.Plume(Samples.Reach, state: point => point.X switch { 12 => 8, >= 9 and <= 15 => 5, -45 => 6, 60 => -2, _ => 0 });
+        Assert.Equal(
+            "It keeps half its strength over x = 9 to 15 m. A separate peak reaches 6 mg/L at x = -45 m, where no sensor sees. "
+                + "Elsewhere the result falls to -2 mg/L: if values cannot be negative, set min = 0 under [prior].",
+            Plain(new Finding(input).Explanation().First()));
     }
 
     [Theory]

@@ -19,15 +19,16 @@ internal static class Samples
     /// A plume that peaks at 0.4 of the way along x and 0.3 along the other axes, in a flow along x.
     /// The first fifth of x is unobserved, and the sensors stand at its far end.
     /// </summary>
-    public static ReportInput Plume(Domain domain, double peak = 8, int sensors = 3, int samples = 60, double misfit = 0.05, double unobserved = 0.2, bool band = false)
+    public static ReportInput Plume(
+        Domain domain, double peak = 8, int sensors = 3, int samples = 60, double misfit = 0.05, double unobserved = 0.2, bool band = false, Func<Point, double>? state = null)
     {
-        var truth = Field.Sample(domain, point => peak * Bump(domain, point));
+        var initial = Field.Sample(domain, state ?? (point => peak * Bump(domain, point)));
         var problem = new TransportProblem(domain, endTime: 600) { Flow = _ => new((domain.Axes[0].Max - domain.Axes[0].Min) / 800) };
         var observed = Enumerable.Range(0, domain.Count).Select(node => Part(domain, domain.Position(node), 0) >= unobserved).ToArray();
         var predicted = Enumerable.Range(0, sensors).Select(i => Record(domain, i, sensors, samples, peak, noise: 0));
         var result = new ReconstructionResult
         {
-            Initial = truth,
+            Initial = initial,
             Peak = new(peak, At(domain, 0.4, 0.3)),
             Amount = 40 * peak,
             Coverage = new() { Observed = [.. observed], ObservedFraction = observed.Count(seen => seen) / (double)domain.Count, Warnings = [] },

@@ -10,7 +10,7 @@ internal sealed record Scale(string Label, double Min, double Max, bool Logarith
     private const int MostTicks = 7;
 
     /// <summary>The characters that fit along an axis on a phone.</summary>
-    private const int RoomForLabels = 36;
+    private const int RoomForLabels = 31;
 
     public IReadOnlyList<Tick> Ticks { get; private init; } = [];
 

@@ -76,8 +76,12 @@ internal static class Maps
         var flow = Enumerable.Range(0, rows * columns)
             .Select(i => new Spot((i / rows + 0.5) / columns, (i % rows + 0.5) / rows))
             .Where(spot => input.Domain.Inside?.Invoke(view.PointAt(spot)) ?? true)
-            .Select(spot => (spot, view.Shift(input.Problem.Flow(view.PointAt(spot)))));
-        return Overlays.Arrows(flow, view.Aspect, longest: 0.42 / rows);
+            .Select(spot => (Spot: spot, Velocity: input.Problem.Flow(view.PointAt(spot))))
+            .ToList();
+
+        // Where the flow runs mostly through a slice, the little that lies within it must not look like the main flow.
+        var within = Extent.Of([.. flow.Select(arrow => arrow.Velocity.With(view.Depth, 0).Length / arrow.Velocity.Length)]).Largest;
+        return within < 0.1 ? [] : Overlays.Arrows(flow.Select(arrow => (arrow.Spot, view.Shift(arrow.Velocity))), view.Aspect, 0.42 / rows * Math.Sqrt(within));
     }
 
     /// <summary>A wall of sensors seen face on is drawn sparsely, or it would hide the state.</summary>

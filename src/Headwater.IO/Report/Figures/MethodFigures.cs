@@ -26,7 +26,7 @@ internal static class MethodFigures
         var (x, y) = (Scale.Fitting("Weight of the penalty", trials.Select(trial => trial.Weight)), Scale.Fitting("Score", trials.Select(trial => trial.Score)));
         var curves = trials.GroupBy(trial => trial.Shape).SelectMany((shape, i) =>
             Series(shape.OrderBy(trial => trial.Weight).Select(Place), i, shape.Key == Shape.Edges ? "Sharp edges" : "Smooth", "Score"));
-        return new("Score of each weight (lowest wins)", x, y, [Chosen(trials.Where(trial => trial.Chosen).Select(Place), "Chosen"), .. curves]);
+        return new("Score of each weight (lower is better)", x, y, [Chosen(trials.Where(trial => trial.Chosen).Select(Place), "Chosen"), .. curves]);
 
         Spot Place(WeightTrial trial) => new(x.Fraction(trial.Weight), y.Fraction(trial.Score));
     }
@@ -35,7 +35,10 @@ internal static class MethodFigures
     public static IEnumerable<Lines> Series(IEnumerable<Spot> spots, int index, string? name, string quantity)
     {
         var (colour, all) = (Pen.Series[index % Pen.Series.Count], spots.ToList());
-        return [Lines.Curve(new(colour, 1.75), all) with { Name = name, Readout = name ?? quantity }, Lines.Dots(new(colour, 5.5), all.Count <= 40 ? all : [])];
+
+        // Every other curve is dashed, so that one beneath it still shows.
+        var pen = new Pen(colour, 1.75) { Dashed = index % 2 == 1 };
+        return [Lines.Curve(pen, all) with { Name = name, Readout = name ?? quantity }, Lines.Dots(new(colour, 5.5), all.Count <= 40 ? all : [])];
     }
 
     private static Lines Chosen(IEnumerable<Spot> spots, string name) => Lines.Dots(new(Pen.Ink, 15, 0.3), spots) with { Name = name };

@@ -38,7 +38,7 @@ internal sealed class SensorFit
 
     public string Describe(ReportInput input) => string.Join(" · ", (string[])
     [
-        input.Units.Position(input.Domain, Measured.Position),
+        $"At {input.Units.Position(input.Domain, Measured.Position)}",
         Numbers.Count(Count, "sample"),
         .. Count > 0 ? [$"root-mean-square residual {input.Units.Quantity(Residual / Math.Sqrt(Count))}"] : Array.Empty<string>(),
         .. Signal > Residual ? [$"misfit {Numbers.Percent(Residual / Signal)}"] : Signal > 0 ? ["no smaller than the record itself"] : Array.Empty<string>(),

@@ -44,7 +44,15 @@ internal sealed class Page(string title, CancellationToken cancellation)
     /// <summary>Charts side by side as far as they fit, over their common legend.</summary>
     public void Row(params IReadOnlyList<Chart> row)
     {
-        Body.Add($"<div class=\"row{(row.Any(chart => chart.Aspect > 2) ? " stacked" : row.Count == 4 ? " pairs" : "")}\">\n");
+        // Wide maps would be tiny three abreast, so the first takes a line of its own.
+        var layout = row switch
+        {
+            [{ Aspect: > 2 }, ..] => "stacked",
+            [{ Aspect: > 1.3, Colours: not null }, _, _] => "led",
+            { Count: 4 } => "pairs",
+            _ => "even",
+        };
+        Body.Add($"<div class=\"row {layout}\">\n");
         foreach (var chart in row)
         {
             Draw(chart, row.Max(each => each.Y.LongestTick));
