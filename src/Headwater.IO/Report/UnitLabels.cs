@@ -14,14 +14,17 @@ internal sealed record UnitLabels(string? Length = null, string? Time = null, st
     public string Quantity(double value) => Numbers.WithUnit(Numbers.Significant(value), Value);
 
     /// <summary>"x = 1.5 m", to a tenth of the grid's spacing.</summary>
-    public string Coordinate(Domain domain, int axis, double value) =>
-        $"{Axis.Names[axis]}{Numbers.Tie}={Numbers.Tie}{Numbers.WithUnit(Numbers.Rounded(value, domain.Axes[axis].Spacing / 10), Length)}";
+    public string Coordinate(Domain domain, int axis, double value) => Numbers.WithUnit(Named(domain, axis, value), Length);
 
     /// <summary>"x = 1.5 to 2 m".</summary>
     public string Stretch(Domain domain, int axis, double from, double to) => from == to
         ? Coordinate(domain, axis, from)
-        : $"{(this with { Length = null }).Coordinate(domain, axis, from)} to {Numbers.WithUnit(Numbers.Rounded(to, domain.Axes[axis].Spacing / 10), Length)}";
+        : Numbers.WithUnit($"{Named(domain, axis, from)} to {OnGrid(domain, axis, to)}", Length);
 
     public string Position(Domain domain, Point position, string separator = ", ") =>
         string.Join(separator, Enumerable.Range(0, domain.Dimension).Select(axis => Coordinate(domain, axis, position[axis])));
+
+    private static string Named(Domain domain, int axis, double value) => $"{Axis.Names[axis]}{Numbers.Tie}={Numbers.Tie}{OnGrid(domain, axis, value)}";
+
+    private static string OnGrid(Domain domain, int axis, double value) => Numbers.Rounded(value, domain.Axes[axis].Spacing / 10);
 }

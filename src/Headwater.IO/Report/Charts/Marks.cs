@@ -17,7 +17,11 @@ internal sealed record Note(Spot Spot, string Words) : Mark
 {
     public bool ToTheLeft => Spot.X > 0.6;
 
-    public bool Below => Spot.Y > 0.9;
+    /// <summary>Whether it stands above or below the spot, to avoid an edge or another dot, rather than level with it.</summary>
+    public bool Clear { get; init; }
+
+    /// <summary>From the spot down to the baseline, in CSS pixels.</summary>
+    public double Drop => !Clear ? 4.5 : Spot.Y > 0.9 ? 17 : -8;
 }
 
 /// <summary>A mark drawn with a pen, which the legend lists if it has a name.</summary>

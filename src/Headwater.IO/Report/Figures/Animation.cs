@@ -9,7 +9,7 @@ internal static class Animation
     private const int Intervals = 40;
 
     /// <summary>The most nodes to solve on, in one, two and three dimensions.</summary>
-    private static readonly int[] MostNodes = [401, 101 * 101, 33 * 33 * 33];
+    private static readonly int[] MostNodes = [401, 81 * 81, 33 * 33 * 33];
 
     public static void Write(Page page, ReportInput input, CancellationToken cancellation)
     {

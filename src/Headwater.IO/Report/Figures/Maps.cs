@@ -91,7 +91,8 @@ internal static class Maps
     /// <summary>A few wells would otherwise be missing from nearly every slice.</summary>
     private static List<Mark> SensorsOffSlice(ReportInput input, View view) => input.Result.Measured.Length > 3 * Overlays.FewSensors
         ? []
-        : [.. Overlays.Sensors(input.Result.Measured, view.SpotOf, 64).OfType<Lines>().Select(dots => dots with { Pen = new(Pen.Orange, 6, 0.35), Name = "Sensor off the slice" })];
+        : [.. Overlays.Sensors(input.Result.Measured, view.SpotOf, 64).OfType<Lines>()
+            .Select(dots => dots with { Pen = new(Pen.Orange, 6, 0.35), Name = "Sensor off the slice" })];
 
     private static IEnumerable<Mark> Peak(ReportInput input, View view)
     {

@@ -43,7 +43,8 @@ internal static class Overlays
     /// <param name="longest">The longest arrow, as a fraction of the plot's height.</param>
     public static IEnumerable<Mark> Arrows(IEnumerable<(Spot Middle, Spot Velocity)> flow, double aspect, double longest)
     {
-        var moving = flow.Select(arrow => (arrow.Middle, Heading: Math.Atan2(arrow.Velocity.Y, arrow.Velocity.X * aspect), Speed: double.Hypot(arrow.Velocity.X * aspect, arrow.Velocity.Y)))
+        var moving = flow.Select(arrow => (arrow.Middle, X: arrow.Velocity.X * aspect, arrow.Velocity.Y))
+            .Select(arrow => (arrow.Middle, Heading: Math.Atan2(arrow.Y, arrow.X), Speed: double.Hypot(arrow.X, arrow.Y)))
             .Where(arrow => arrow.Speed > 0 && double.IsFinite(arrow.Speed))
             .ToList();
         var fastest = moving.Select(arrow => arrow.Speed).DefaultIfEmpty().Max();
@@ -83,13 +84,17 @@ internal static class Overlays
         foreach (var sensor in sensors.Count <= FewSensors ? sensors : [])
         {
             var note = new Note(spotOf(sensor.Position), Shortened(sensor.Name, LongestName));
-            if (!notes.Any(other => Math.Abs(other.Spot.Y - note.Spot.Y) < 0.07 && Span(other).Min < Span(note).Max && Span(note).Min < Span(other).Max))
+            if (!notes.Any(other => Meets(note, other.Spot.Y, Span(other))))
             {
-                notes.Add(note);
+                var crossesDot = sensors.Select(other => spotOf(other.Position)).Any(dot => Meets(note, dot.Y, Extent.Of(dot.X)));
+                notes.Add(note with { Clear = crossesDot || note.Spot.Y is < 0.04 or > 0.96 });
             }
         }
 
         return notes;
+
+        static bool Meets(Note note, double height, Extent span) =>
+            Math.Abs(height - note.Spot.Y) < 0.07 && span.Min < Span(note).Max && Span(note).Min < span.Max;
 
         static Extent Span(Note note) => Extent.Of(note.Spot.X, note.Spot.X + (note.ToTheLeft ? -0.02 : 0.02) * (note.Words.Length + 1));
     }

@@ -24,7 +24,7 @@ internal sealed record View(Domain Domain, int Across = 0, int Up = 1, int Level
 
     /// <summary>How the map is not to scale, or null if it is.</summary>
     public string? Distortion => TrueAspect / Aspect is var ratio && Math.Abs(Math.Log(ratio)) > 0.05
-        ? $"{Axis.Names[ratio > 1 ? Up : Across]} is stretched {Numbers.Significant(Math.Max(ratio, 1 / ratio), 2)} times against {Axis.Names[ratio > 1 ? Across : Up]}"
+        ? ratio > 1 ? Stretched(Up, ratio, Across) : Stretched(Across, 1 / ratio, Up)
         : null;
 
     private double TrueAspect => Length(Across) / Length(Up);
@@ -76,6 +76,9 @@ internal sealed record View(Domain Domain, int Across = 0, int Up = 1, int Level
 
         return new(shape[0], shape[1], values);
     }
+
+    private static string Stretched(int axis, double factor, int other) =>
+        $"{Axis.Names[axis]} is stretched {Numbers.Significant(factor, 2)} times against {Axis.Names[other]}";
 
     private static int Nearest(int index, int count, int nodes) => (int)(index * (nodes - 1.0) / (count - 1) + 0.5);
 

@@ -87,7 +87,7 @@ internal static class FigureImage
                 break;
             case Note note when StrokeFont.CanWrite(note.Words):
                 var spot = plot.Place(note.Spot);
-                var anchor = new Spot(spot.X + (note.ToTheLeft ? -8 : 8), spot.Y + (note.Below ? 17 : -8));
+                var anchor = new Spot(spot.X + (note.ToTheLeft ? -8 : 8), spot.Y + note.Drop);
                 canvas.Write(note.Words, anchor, new(12.5, Pen.Ink, note.ToTheLeft ? 1 : 0) { Outlined = true });
                 break;
         }

@@ -186,7 +186,7 @@ internal static class ChartMarkup
     {
         foreach (var note in marks.OfType<Note>())
         {
-            html.Add($"<text class=\"note\" x=\"{100 * note.Spot.X:0.##}%\" y=\"{100 - 100 * note.Spot.Y:0.##}%\" dy=\"{(note.Below ? 17 : -8)}\"");
+            html.Add($"<text class=\"note\" x=\"{100 * note.Spot.X:0.##}%\" y=\"{100 - 100 * note.Spot.Y:0.##}%\" dy=\"{note.Drop}\"");
             html.Add($" dx=\"{(note.ToTheLeft ? -8 : 8)}\" text-anchor=\"{(note.ToTheLeft ? "end" : "start")}\">{note.Words}</text>\n");
         }
     }

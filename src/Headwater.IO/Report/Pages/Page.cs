@@ -137,12 +137,13 @@ internal sealed class Page(string title, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var (style, script) = (Join(Styles) + chartRules, Join(Scripts));
+        var policy = $"default-src 'none'; img-src data:; style-src '{Hash(style)}'; script-src '{Hash(script)}'; base-uri 'none'; form-action 'none'";
         var head = new Html().Add($"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src '{Hash(style)}'; script-src '{Hash(script)}'; base-uri 'none'; form-action 'none'">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
             <title>{title} · Headwater</title>
