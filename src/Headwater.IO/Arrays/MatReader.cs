@@ -46,14 +46,14 @@ internal sealed class MatReader(Source source, bool isBigEndian)
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw source.Damaged("MAT", error.Message, error);
+            throw source.Damaged("MAT", "an array is incomplete or malformed", error);
         }
 
         // MATLAB keeps the insides of objects in a last array without a name.
         return new ArrayFile(source, "MAT v5", reader.arrays.FindAll(array => array.Name.Length > 0));
     }
 
-    private static InvalidDataException Malformed() => new("an array is malformed");
+    private static InvalidDataException Malformed() => new();
 
     private uint Word(ReadOnlySpan<byte> bytes) => (uint)new ElementType('u', 4, isBigEndian).Decode(bytes, 1, 4)[0];
 
@@ -64,7 +64,7 @@ internal sealed class MatReader(Source source, bool isBigEndian)
         var (type, start, length) = first >> 16 != 0 ? (first & 0xFFFF, 4, first >> 16) : (first, 8, Word(rest.Span[4..]));
         if (length > (start == 4 ? 4 : rest.Length - 8))
         {
-            throw new InvalidDataException("it holds less than an array's header says");
+            throw Malformed();
         }
 
         var element = new Element((int)type, rest.Slice(start, (int)length));

@@ -7,7 +7,7 @@ namespace Headwater.IO.Tests.Data;
 
 public sealed class TextTests : DataTest
 {
-    private static readonly string[] Formats = ["R", "F0", "F4", "F9", "E16", "G8"];
+    private static readonly string[] Formats = ["R", "F0", "F4", "F9", "E16", "G8", "0.000e+00", "0e+00"];
 
     [Theory]
     [InlineData("t,c\n0,1.5\n10,2.5")]

@@ -28,17 +28,19 @@ internal static class NumberText
     /// <summary>Whole numbers of this many digits are exact in a double.</summary>
     private const int ExactDigits = 15;
 
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    /// <summary>All that a double holds exactly.</summary>
+    private static readonly double[] PowersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     /// <summary>Reads a number. A lone mark that could also group thousands is read as the decimal mark.</summary>
     public static Spelling Parse(ReadOnlySpan<char> text, out double value)
     {
-        // Most cells are short plain decimals. The quotient of two exact doubles is correctly rounded.
+        // Most cells are short plain decimals. The product or quotient of two exact doubles is correctly rounded.
         var first = text is ['-' or '+', ..] ? 1 : 0;
-        var (digits, point, mantissa) = (0, -1, 0L);
-        for (var i = first; i < text.Length; i++)
+        var (i, digits, point, mantissa) = (first, 0, -1, 0L);
+        for (; i < text.Length; i++)
         {
-            if (char.IsAsciiDigit(text[i]) && digits < ExactDigits)
+            if (text[i] is >= '0' and <= '9' && digits < ExactDigits)
             {
                 mantissa = 10 * mantissa + (text[i] - '0');
                 digits++;
@@ -49,15 +51,24 @@ internal static class NumberText
             }
             else
             {
-                return ParseAnyForm(text, out value);
+                break;
             }
         }
 
-        value = point < 0 ? mantissa : mantissa / PowersOfTen[digits - point];
+        var exponent = i == text.Length ? 0
+            : text[i..] is ['e' or 'E', ('-' or '+') and var sign, >= '0' and <= '9' and var tens, >= '0' and <= '9' and var ones] ? (sign == '-' ? -1 : 1) * (10 * (tens - '0') + ones - '0')
+            : Longest;
+        exponent -= point < 0 ? 0 : digits - point;
+        if (exponent <= -PowersOfTen.Length || exponent >= PowersOfTen.Length)
+        {
+            return ParseAnyForm(text, out value);
+        }
+
+        value = exponent < 0 ? mantissa / PowersOfTen[-exponent] : mantissa * PowersOfTen[exponent];
         value = first == 1 && text[0] == '-' ? -value : value;
         return digits == 0 ? Spelling.None
             : point < 0 ? Spelling.Whole
-            : CouldGroup(text[first..], point) ? Spelling.PointOrGroup
+            : i == text.Length && CouldGroup(text[first..], point) ? Spelling.PointOrGroup
             : Spelling.Point;
     }
 

@@ -62,7 +62,7 @@ internal static class TextFile
     /// <summary>UTF-16 without a mark has a zero in every other byte. A logger that loses power leaves a run of zeros after its text.</summary>
     private static Encoding? WithZeroBytes(Source source, byte[] head)
     {
-        if (!head.AsSpan().Contains((byte)0))
+        if (head.AsSpan().IndexOf((byte)0) < 0)
         {
             return null;
         }

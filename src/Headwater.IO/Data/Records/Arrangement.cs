@@ -38,7 +38,7 @@ internal sealed class Arrangement
         {
             Values = [value ?? throw table.Source.Error("columns", table.Lacks("u"))];
             Axes = [.. axes.Select((axis, a) => axis ?? throw table.Source.Error("file", $"The domain has a {Axis.Names[a]} axis, but the table does not. {table.ListColumns()}"))];
-            SurplusAxes = [.. Axis.Names[request.Dimension..].Select(name => Named(name.ToString())).OfType<Heading>()];
+            SurplusAxes = [.. FileRequest.AllAxisNames.Skip(request.Dimension).Select(Named).OfType<Heading>()];
         }
         else if (label is not null && request.Sensors.Count > 0 && (request.Sensors[0].Column is { } column ? table.Require(column, "column") : value) is { } stacked)
         {
@@ -98,7 +98,8 @@ internal sealed class Arrangement
 
     private int[] ByPosition(Block block)
     {
-        var (tracks, known) = (new int[block.Count], new Dictionary<Point, int>());
+        // A dictionary of boxed points is precompiled in the runtime; one of points would be compiled at each start.
+        var (tracks, known) = (new int[block.Count], new Dictionary<object, int>());
         double[]? Along(int axis) => axis < Axes.Length ? block[Axes[axis]].Values : null;
         var (x, y, z) = (Along(0)!, Along(1), Along(2));
         var (previous, track) = (new Point(double.NaN), -1);

@@ -6,12 +6,14 @@ namespace Headwater.IO.Data;
 /// <param name="AllSensors">Every sensor of the problem, each with its position.</param>
 internal sealed record FileRequest(Source Source, int Dimension, List<SensorOptions> AllSensors)
 {
+    public static string[] AllAxisNames { get; } = ["x", "y", "z"];
+
     public List<SensorOptions> Sensors { get; } = [];
 
     /// <summary>Whether it is a file of <c>[data]</c>, whose rows count even at positions where no sensor is named.</summary>
     public bool IsShared { get; init; }
 
-    public string[] AxisNames => Dimension switch { 1 => ["x"], 2 => ["x", "y"], _ => ["x", "y", "z"] };
+    public string[] AxisNames => AllAxisNames[..Dimension];
 
     public List<string> ColumnNames => Sensors.ConvertAll(sensor => sensor.Column ?? sensor.Name);
 

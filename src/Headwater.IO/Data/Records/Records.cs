@@ -52,7 +52,8 @@ internal static class Records
         var level = background is null ? 0 : background.Level ?? MeanBeforeStart(parts);
 
         // A series is not needed again, so a lone one is trimmed where it lies.
-        var total = parts.Sum(part => part.Count);
+        var total = 0;
+        Array.ForEach(parts, part => total += part.Count);
         var (times, values) = parts.Length == 1 ? (parts[0].Times, parts[0].Values) : (new double[total], new double[total]);
         var count = 0;
         foreach (var part in parts)

@@ -24,7 +24,16 @@ internal sealed class DelimitedRows(Source source, Encoding encoding, char separ
         }
 
         Line = lines.Number;
-        var line = Content();
+        if (separator == ' ' || !TryAddPlain(lines.Line, separator))
+        {
+            Split(Content());
+        }
+
+        return true;
+    }
+
+    private void Split(ReadOnlySpan<char> line)
+    {
         var i = 0;
         while (i < line.Length && line[i] is '\uFEFF' or '\0')
         {
@@ -54,8 +63,6 @@ internal sealed class DelimitedRows(Source source, Encoding encoding, char separ
                 i += AddWord(line[i..]);
             }
         }
-
-        return true;
     }
 
     /// <summary>The line without the zeros of a logger that lost power, or the end mark of DOS.</summary>
@@ -91,8 +98,8 @@ internal sealed class DelimitedRows(Source source, Encoding encoding, char separ
         {
             if (text[i] == '"' && text[++i..] is not ['"', ..])
             {
-                var rest = text[i..].TrimStart(' ');
-                return rest.IsEmpty || rest[0] == separator || rest[0] is '\r' or '\n' or '\t' || (separator == ' ' && text[i] == ' ') ? i - 1 : -1;
+                var rest = text[i..].TrimStart(separator == '\t' ? " " : " \t");
+                return rest.IsEmpty || rest[0] == separator || rest[0] is '\r' or '\n' || (separator == ' ' && IsPadding(text[i])) ? i - 1 : -1;
             }
         }
 

@@ -13,7 +13,7 @@ internal sealed class LineReader(Source source, Encoding encoding) : IDisposable
     /// <summary>The current line's number, from 1.</summary>
     public int Number { get; private set; }
 
-    public ReadOnlySpan<char> Line => buffer.AsSpan(start, length);
+    public ReadOnlySpan<char> Line => new(buffer, start, length);
 
     /// <summary>Whether the current line has a line end. The last line of a file that was cut short has none.</summary>
     public bool IsTerminated => next > start + length;

@@ -38,7 +38,7 @@ internal sealed class SampleRow
     public string Text(int column) => column < Cells.Length ? Cells[column] : "";
 
     private static bool IsJumble(string cell) =>
-        cell.Split([' ', '\t', ',', ';', '|', '"'], StringSplitOptions.RemoveEmptyEntries) is [var first, _, ..] parts
+        !char.IsLetter(cell[0]) && cell.Split([' ', '\t', ',', ';', '|', '"'], StringSplitOptions.RemoveEmptyEntries) is [var first, _, ..] parts
         && Cell.KindOf(first).IsValue() && parts.Skip(1).Any(part => Cell.KindOf(part).IsValue());
 }
 

@@ -26,7 +26,7 @@ internal abstract class RowSource(Source source) : IDisposable
     public bool IsComment => this[0] is ['#' or '%' or '!', ..] or ['/', '/', ..] && !Cell.IsMissing(this[0], null);
 
     /// <summary>A cell, empty beyond the row's end.</summary>
-    public ReadOnlySpan<char> this[int index] => index < Count ? text.AsSpan(ends[index], ends[index + 1] - ends[index]) : default;
+    public ReadOnlySpan<char> this[int index] => index < Count ? new(text, ends[index], ends[index + 1] - ends[index]) : default;
 
     /// <summary>Moves to the next row that is not blank.</summary>
     /// <param name="blankWidth">A blank row of at least this many cells is not passed over.</param>
@@ -64,19 +64,40 @@ internal abstract class RowSource(Source source) : IDisposable
 
     protected void Add(ReadOnlySpan<char> cell)
     {
-        if (Count == Limits.Columns)
-        {
-            throw source.Error("file", Place(Line), Text.Of($"The row has more than the limit of {Limits.Columns:N0} columns. Save the table with a row for each time."));
-        }
-
-        if (Count + 2 > ends.Length)
-        {
-            Array.Resize(ref ends, 2 * ends.Length);
-        }
-
-        ends[Count + 1] = ends[Count];
-        Count++;
+        StartCell();
         Append(cell.Trim());
+    }
+
+    /// <summary>Splits a line that has nothing to trim or unquote, in one pass. False, with no cell added, for any other line.</summary>
+    protected bool TryAddPlain(ReadOnlySpan<char> line, char separator)
+    {
+        if (line.Length > text.Length)
+        {
+            text = new char[2 * line.Length];
+        }
+
+        var (buffer, length) = (text, 0);
+        StartCell();
+        foreach (var letter in line)
+        {
+            if (letter == separator)
+            {
+                ends[Count] = length;
+                StartCell();
+            }
+            else if (letter is > '"' and <= '~')
+            {
+                buffer[length++] = letter;
+            }
+            else
+            {
+                Count = 0;
+                return false;
+            }
+        }
+
+        ends[Count] = length;
+        return true;
     }
 
     /// <summary>Adds text to the last cell.</summary>
@@ -89,5 +110,21 @@ internal abstract class RowSource(Source source) : IDisposable
 
         more.CopyTo(text.AsSpan(ends[Count]));
         ends[Count] += more.Length;
+    }
+
+    private void StartCell()
+    {
+        if (Count == Limits.Columns)
+        {
+            throw source.Error("file", Place(Line), Text.Of($"The row has more than the limit of {Limits.Columns:N0} columns. Save the table with a row for each time."));
+        }
+
+        if (Count + 2 > ends.Length)
+        {
+            Array.Resize(ref ends, 2 * ends.Length);
+        }
+
+        ends[Count + 1] = ends[Count];
+        Count++;
     }
 }

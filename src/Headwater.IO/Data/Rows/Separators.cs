@@ -33,12 +33,18 @@ internal static class Separators
     {
         var scores = new int[Candidates.Length];
         var (lastLine, best) = (int.MaxValue, 0);
+        RowSample? commas = null;
 
-        // The commonest goes first, since its sample shows how few lines the others need be tried on.
+        // The commonest goes first, since its sample shows which others occur, and how few lines they need be tried on.
         foreach (var separator in ",\t;| ")
         {
+            if (commas?.Rows.Exists(row => Array.Exists(row.Cells, cell => cell.Contains(separator))) == false)
+            {
+                continue;
+            }
+
             var sample = RowSample.Take(new DelimitedRows(source, encoding, separator), lastLine);
-            lastLine = sample.IsAmple ? sample.Rows[^1].Line : lastLine;
+            (commas, lastLine) = (commas ?? sample, sample.IsAmple ? sample.Rows[^1].Line : lastLine);
             best = Math.Max(best, scores[Candidates.IndexOf(separator)] = Score(sample.Rows));
         }
 
