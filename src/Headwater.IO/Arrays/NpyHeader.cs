@@ -65,12 +65,22 @@ internal sealed record NpyHeader((string Name, string Type)[] Fields, int[] Shap
             return position > 0 ? text[(start + 1)..(position - 1)] : throw Malformed();
         }
 
-        if (text[start] is not ('{' or '[' or '('))
+        return text[start] is '{' or '[' or '(' ? Items(text, ref position, depth) : Word(text, ref position);
+    }
+
+    private static string Word(string text, ref int position)
+    {
+        var start = position;
+        while (position < text.Length && char.IsAsciiLetterOrDigit(text[position]))
         {
-            position += text.AsSpan(start).IndexOfAny(" ,:)]}");
-            return position > start ? text[start..position] : throw Malformed();
+            position++;
         }
 
+        return position > start ? text[start..position] : throw Malformed();
+    }
+
+    private static List<object> Items(string text, ref int position, int depth)
+    {
         var items = new List<object>();
         for (position++; position == text.Length || text[position] is not ('}' or ']' or ')');)
         {

@@ -30,10 +30,11 @@ internal static class TableReader
             request.Warnings.Add(warning);
         }
 
-        grid = grid.Sorted(source).WithoutGaps(source, request.Warnings);
+        var outside = Outside(options, source);
+        grid = outside is null or double.NaN ? grid.Sorted(source).WithoutGaps(source, request.Warnings) : grid.Sorted(source);
         grid.Describe(facts);
         facts.Add("table", $"{options.Name}({string.Join(", ", grid.Axes.Select(axis => axis.Name))})");
-        return new LoadedTable(new Interpolant(grid, IsNearest(options, source), Outside(options, source)), facts.Describe(source.Path), request.Warnings);
+        return new LoadedTable(new Interpolant(grid, IsNearest(options, source), outside), facts.Describe(source.Path), request.Warnings);
     }
 
     private static (Grid, Facts) FromRows(TableRequest request, FileFormat format)

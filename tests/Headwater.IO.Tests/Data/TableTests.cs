@@ -16,7 +16,7 @@ public sealed class TableTests : DataTest
     [InlineData(",0,0.5,2\n1,10,10.5,12\n0,0,0.5,2\n", "yx")]
     [InlineData("x/y,0,1\n0,0,10\n1,1,11\n2,2,12\n", "xy")]
     [InlineData("ncols 3\nnrows 2\nxllcorner -0.5\nyllcorner -0.5\ncellsize 1\nNODATA_value -9999\n10 11 12\n0 1 2\n", null)]
-    public void A_grid_with_its_own_coordinates_is_read_in_any_layout(string text, string axes) =>
+    public void A_grid_with_its_own_coordinates_is_read_in_any_layout(string text, string? axes) =>
         AssertPlane(Load(new TableOptions("k", Save(text)) { Axes = Letters(axes) }));
 
     [Theory]
@@ -74,6 +74,10 @@ public sealed class TableTests : DataTest
         Assert.Equal([1.5, 3, double.NaN], new[] { 0.0, 45, 46 }.Select(t => table.Function.At([t])));
         Assert.Equal("skipped-rows", Assert.Single(table.Warnings).Code);
     }
+
+    [Fact]
+    public void A_number_for_outside_fills_the_gaps_of_a_series_too() =>
+        Assert.Equal(0, Load(new TableOptions("k", Save("x,k\n0,1\n1,\n2,1\n")) { Outside = "0" }).At([1]));
 
     [Fact]
     public void A_kernel_reaches_lag_zero_and_a_law_ends_with_its_table()

@@ -28,7 +28,7 @@ internal static class Sentinels
     {
         foreach (var value in values)
         {
-            if (value is -999 or -9999 or -99999 or -999999 or -999.9 or -999.99 or -9999.9 or -888.88 or -7999 or -6999 || (float)Math.Abs(value) is 1e30f or 9.96921e36f)
+            if (value is -999 or -9999 or -99999 or -999999 or -999.9 or -999.99 or -9999.9 or -888.88 or -7999 or -6999 || (float)Math.Abs(value) is 1e30f or 3e30f or 9.96921e36f)
             {
                 return source.Warn("suspect-values", Text.Of(
                     $"{what} holds {value:G6}, which often marks a missing value but is used as a real one. To skip it, set {source.Key("missing")} = {value:G6}."));

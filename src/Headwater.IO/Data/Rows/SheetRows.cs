@@ -8,6 +8,9 @@ namespace Headwater.IO.Data;
 /// <summary>One sheet of an xlsx or xls workbook.</summary>
 internal sealed class SheetRows : RowSource
 {
+    /// <summary>Excel's own limits, which only a damaged workbook passes.</summary>
+    private const int MostRows = 1 << 20, MostColumns = 1 << 14;
+
     private readonly IExcelDataReader reader;
 
     public SheetRows(Source source, int sheet)
@@ -46,7 +49,11 @@ internal sealed class SheetRows : RowSource
 
     protected override bool Read() => Guarded(Source, () =>
     {
-        Line++;
+        if (Line++ == 0 && (reader.RowCount > MostRows || reader.FieldCount > MostColumns))
+        {
+            throw Source.Damaged("Excel", "a sheet is larger than any can be");
+        }
+
         var more = reader.Read();
         for (var i = 0; more && i < reader.FieldCount; i++)
         {
