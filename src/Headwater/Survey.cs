@@ -23,7 +23,7 @@ internal sealed class Survey
         Data = [.. all.Where(series => series.Times.Length > 0)];
         Known = KnownValues(Data, inflow is var (low, high) ? [low / size, high / size] : []);
         var (least, most) = (Data.Select(series => series.Values.Min()).Append(Known.Low).Min(), Data.Select(series => series.Values.Max()).Append(Known.High).Max());
-        var margin = 0.15 * Math.Max(most - least, 0.5);
+        var margin = 0.2 * Math.Max(most - least, 0.5);
         Range = StateRange.Around(Mesh, Known.Low, Known.High, Known.Low - least + margin, most - Known.High + margin);
         if (options.Min / size > Range.HighLimit || options.Max / size < Range.LowLimit)
         {

@@ -24,6 +24,10 @@ internal static class GridLadder
 
     public static bool IsCheap(Grid grid) => grid.Count <= Sizes[grid.Dimension - 1].Cheap;
 
+    /// <summary>Whether a mesh is fine enough for its domain: a coarse one can lose a thin part.</summary>
+    public static bool Resolves(Mesh mesh) =>
+        mesh.Inside.Length == mesh.Grid.Count || mesh.Kinds.Count(kind => kind == NodeKind.Interior) > 0.6 * mesh.Inside.Length;
+
     /// <summary>A grid for test data: finer than every rung, and sharing few nodes with them.</summary>
     public static Grid FinerThanAll(Grid results) => Scaled(For(results)[^1], results.Dimension == 1 ? 2.5 : 1.5);
 

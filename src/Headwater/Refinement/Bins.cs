@@ -24,7 +24,7 @@ internal sealed class Bins
         var (groups, sensors, count) = (new List<int>(), new List<int>(), 0);
 
         // Where the signal is weak its noise is too, but a model is never that exact: the floor keeps the weights in bounds.
-        var floor = Knobs.Get("floor", 0.1) * noise.Proportional + Math.Pow(0.002, 2);
+        var floor = Knobs.Get("floor", 1) * noise.Proportional + Math.Pow(0.002, 2);
         Span<double> cubic = stackalloc double[4];
         for (var s = 0; s < data.Count; s++)
         {

@@ -13,16 +13,14 @@ internal sealed class Fit : IDisposable
     private readonly Misfit misfit;
     private readonly Minimiser minimiser;
     private readonly double min, max;
-    private readonly double[] sensitivity;
 
     public Fit(Level level, Shape shape, double[] start, double min, double max)
     {
         (Level, this.min, this.max) = (level, min, max);
         (misfit, Penalty) = (level.NewMisfit(), new Penalty(level.Mesh, shape));
-        sensitivity = level.Sensitivity(misfit);
-        minimiser = new Minimiser(misfit, new Metric(level.Mesh.Grid, Penalty), sensitivity);
+        minimiser = new Minimiser(misfit, new Metric(level.Mesh.Grid, Penalty), level.Sensitivity);
         State = [.. start.Select((value, node) => level.Movable[node] > 0 ? Math.Clamp(value, min, max) : 0)];
-        Scatter = new Scatter(level.Bins, null);
+        Scatter = new Scatter(level.Bins);
     }
 
     public Level Level { get; }
@@ -36,6 +34,8 @@ internal sealed class Fit : IDisposable
 
     /// <summary>The binned prediction from the state.</summary>
     public double[] Predicted { get; private set; } = [];
+
+    public double[] GridError { get; private set; } = [];
 
     public Scatter Scatter { get; private set; }
 
@@ -104,7 +104,7 @@ internal sealed class Fit : IDisposable
 
     public void Dispose() => misfit.Dispose();
 
-    private double Balance => Penalty.Shape == Shape.Edges ? Knobs.Get("be", 1) : Knobs.Get("bs", 1);
+    private double Balance => Penalty.Shape == Shape.Edges ? Knobs.Get("be", 3) + Knobs.Get("bg", 5) * Scatter.GridShare : Knobs.Get("bs", 2.5);
 
     private double Size() => Math.Max(Vectors.LargestMagnitude(State), 1e-3);
 
@@ -112,8 +112,8 @@ internal sealed class Fit : IDisposable
     private double FirstWeight()
     {
         Penalty.Evaluate(new double[State.Length], new double[State.Length]);
-        var typical = Vectors.Dot(sensitivity, sensitivity) / sensitivity.Sum();
-        return typical * Math.Pow(Penalty.CellSize, 2 * Penalty.Order) / Penalty.Stiffness.Max() * (Penalty.Shape == Shape.Edges ? Knobs.Get("fe", 1) : Knobs.Get("fs", 1));
+        var typical = Vectors.Dot(Level.Sensitivity, Level.Sensitivity) / Level.Sensitivity.Sum();
+        return typical * Math.Pow(Penalty.CellSize, 2 * Penalty.Order) / Penalty.Stiffness.Max() * (Penalty.Shape == Shape.Edges ? Knobs.Get("fe", 0.1) : Knobs.Get("fs", 0.3));
     }
 
     private void Minimise(double tolerance, double share, int mostSteps)
@@ -126,7 +126,8 @@ internal sealed class Fit : IDisposable
     private double Assess()
     {
         var (residual, hold) = (Level.Bins.Energy(misfit.Residual), Hold());
-        Scatter = new Scatter(Level.Bins, misfit.Residual);
+        GridError = Level.GridError(State, Predicted);
+        Scatter = new Scatter(Level.Bins, misfit.Residual, GridError);
 
         // The same signs at every weight keep the balance a smooth function of it. Few data need more draws.
         var (random, draws) = (new Random(1), Math.Clamp(1000 / Scatter.Count, 1, 6));

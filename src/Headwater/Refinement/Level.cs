@@ -7,18 +7,28 @@ namespace Headwater.Refinement;
 /// <summary>The problem and its data on one of the grids that refinement solves on.</summary>
 internal sealed class Level
 {
+    /// <summary>The grid that this one is compared with has this share of its cells along each axis.</summary>
+    private const double Coarsening = 0.7;
+
     private readonly Interpolation sensors;
+    private readonly Discretisation coarser;
+    private readonly Interpolation coarserSensors;
     private readonly Team team;
 
     public Level(Mesh mesh, StateRange range, IReadOnlyList<Series> data, NoiseEstimate noise, Team team)
     {
         (Mesh, this.team) = (mesh, team);
-        Scheme = new Discretisation(mesh, range, SchemeSettings.Inversion with { Smallness = Knobs.Get("weno", 0) > 0 ? Knobs.Get("weno", 0) : null, Courant = Knobs.Get("cfl", 1.2) });
-        sensors = new Interpolation(mesh, [.. data.Select(series => series.Position)]);
+        Point[] positions = [.. data.Select(series => series.Position)];
+        var schemes = new Discretisation[2];
+        team.For(2, k => schemes[k] = new Discretisation(k == 0 ? mesh : Neighbour(mesh), range, SchemeSettings.Inversion));
+        (Scheme, sensors, coarser, coarserSensors) = (schemes[0], new Interpolation(mesh, positions), schemes[1], new Interpolation(schemes[1].Mesh, positions));
         var cellsPerTime = mesh.Inside.Select((node, i) =>
             Scheme.Flux.Steepest[i] * Scheme.Lattice.FlowAxes.Max(a => Math.Abs(mesh.Flow[node][a]) / mesh.Grid.Spacing(a))).Average();
         Bins = new Bins(data, noise, Scheme.Steps, Math.Min(Knobs.Get("grp", 1.5) / cellsPerTime, ReferenceProblem.EndTime / 16));
         Movable = Array.ConvertAll(mesh.Kinds, kind => kind == NodeKind.Outside ? 0.0 : 1);
+
+        using var misfit = new Misfit(Scheme, sensors, Bins, team);
+        Sensitivity = RowSums(misfit);
     }
 
     public Mesh Mesh { get; }
@@ -30,25 +40,47 @@ internal sealed class Level
     /// <summary>1 at each node inside the domain, else 0.</summary>
     public double[] Movable { get; }
 
+    /// <summary>The row sums of the misfit's Hessian at a flat state: how strongly the data hold each node.</summary>
+    public double[] Sensitivity { get; }
+
     public Misfit NewMisfit() => new(Scheme, sensors, Bins, team);
 
-    /// <summary>What the sensors see of a state, at each step.</summary>
-    public Traces Traces(double[] state)
+    /// <summary>
+    /// An estimate of what this grid gets wrong in a state's binned prediction: half of what a coarser grid changes.
+    /// A third-order error grows threefold from one to the other. Safe to call from several threads.
+    /// </summary>
+    public double[] GridError(double[] state, double[] predicted)
     {
-        using var solver = new Solver<float>(Scheme, sensors, team);
-        var traces = new Traces(new double[solver.TraceLength], Scheme.Steps, Scheme.Horizon);
-        solver.Forward(state, traces.Values);
-        return traces;
+        using var solver = new Solver<float>(coarser, coarserSensors, team);
+        var traces = new Traces(new double[solver.TraceLength], coarser.Steps, coarser.Horizon);
+        solver.Forward(Interpolation.Transfer(Mesh, state, coarser.Mesh), traces.Values);
+
+        double[] times = [.. Enumerable.Range(0, Scheme.Steps + 1).Select(step => step * Scheme.Step)];
+        var (resampled, error) = (new double[sensors.Count * times.Length], new double[Bins.Count]);
+        for (var sensor = 0; sensor < sensors.Count; sensor++)
+        {
+            traces.At(sensor, times).CopyTo(resampled, sensor * times.Length);
+        }
+
+        Bins.Gather(resampled, error);
+        Vectors.AddScaled(error, -1, predicted);
+        Vectors.Scale(error, 0.5);
+        return error;
     }
 
-    /// <summary>The row sums of the misfit's Hessian at a flat state: how strongly the data hold each node.</summary>
-    public double[] Sensitivity(Misfit misfit)
+    /// <summary>The coarser grid, or a finer one where that would lose a thin domain.</summary>
+    private static Mesh Neighbour(Mesh mesh) =>
+        mesh.On(GridLadder.Scaled(mesh.Grid, Coarsening)) is var other && GridLadder.Resolves(other) && !other.Grid.SameAs(mesh.Grid)
+            ? other
+            : mesh.On(GridLadder.Scaled(mesh.Grid, 1 / Coarsening));
+
+    private double[] RowSums(Misfit misfit)
     {
-        var (range, sensitivity) = (Scheme.Range, new double[Mesh.Grid.Count]);
+        var (range, sums) = (Scheme.Range, new double[Mesh.Grid.Count]);
         var nudge = 0.05 * (range.High - range.Anchor > range.Anchor - range.Low ? range.High - range.Anchor : range.Low - range.Anchor);
         misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * range.Anchor), Bins.Values);
         misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * (range.Anchor + nudge)), [.. misfit.Predicted]);
-        misfit.Gradient(sensitivity);
-        return Array.ConvertAll(sensitivity, value => Math.Abs(value / nudge));
+        misfit.Gradient(sums);
+        return Array.ConvertAll(sums, value => Math.Abs(value / nudge));
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Minimiser(Misfit misfit, Metric metric, double[] sensitivi
 {
     private const int MostBacktracks = 8;
     private readonly List<Secant> history = [];
-    private readonly int memory = sensitivity.Length > 100_000 ? 8 : (int)Knobs.Get("mem", 20);
+    private readonly int memory = Math.Clamp((int)Knobs.Get("mem", 250_000) / sensitivity.Length, 8, 60);
     private readonly double[] free = new double[sensitivity.Length], gradient = new double[sensitivity.Length];
     private readonly double[] direction = new double[sensitivity.Length], trial = new double[sensitivity.Length];
     private double[] fitSlope = new double[sensitivity.Length], penaltySlope = new double[sensitivity.Length];

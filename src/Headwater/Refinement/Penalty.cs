@@ -111,8 +111,8 @@ internal sealed class Penalty : IPenalty
         }
 
         (Knee, Relaxation) = Shape == Shape.Edges
-            ? (Knobs.Get("ke", 0.01) * size / CellSize, Knobs.Get("re", 8))
-            : (Knobs.Get("ks", 0.1) * size * Math.Pow(wavenumber, Order), Knobs.Get("rs", 0.6) * wavenumber);
+            ? (Knobs.Get("ke", 0.003) * size / CellSize, Knobs.Get("re", 3))
+            : (Knobs.Get("ks", 0.01) * size * Math.Pow(wavenumber, Order), Knobs.Get("rs", 0.8) * wavenumber);
     }
 }
 

@@ -14,12 +14,13 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
     private readonly List<Fit> fits = [];
     private readonly List<Choice> choices = [];
     private StateRange range = survey.Range;
+    private Fit[] contenders = [];
+    private int rounds, widenings;
     private string start = "background";
 
     public Fit Best { get; private set; } = null!;
 
-    /// <summary>What another grid changes in the binned prediction from the result.</summary>
-    public double[] GridError { get; private set; } = [];
+    public double[] GridError => Best.GridError;
 
     public IReadOnlyList<Choice> Choices => choices;
 
@@ -33,29 +34,24 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
     /// <param name="carleman">The Carleman stage's result on the results' grid, or null if it diverged.</param>
     public void Run(double[]? carleman)
     {
-        var meshes = GridLadder.For(survey.Mesh.Grid).Select(grid => new Lazy<Mesh>(() => survey.Mesh.On(grid))).SkipWhile(mesh => !Resolves(mesh.Value)).ToArray();
-        var level = NewLevel(meshes[0].Value);
-        ChooseShape(level, ChooseStart(level, carleman));
-        var (rung, reason) = (0, "");
-        while (reason == "")
+        var grids = GridLadder.For(survey.Mesh.Grid).SkipWhile(grid => grid.Count < survey.Mesh.Grid.Count && !GridLadder.Resolves(survey.Mesh.On(grid))).ToArray();
+        var level = NewLevel(survey.Mesh.On(grids[0]));
+        var state = ChooseStart(level, carleman);
+        Shape[] shapes = options.Shape == Shape.Auto ? [Shape.Smooth, Shape.Edges] : [options.Shape];
+        Contend([.. shapes.Select(shape => (new Fit(level, shape, state, Min, Max), (Fit?)null))]);
+        var rung = 1;
+        for (; rung < grids.Length && IsAffordable(grids[rung]) && GridMatters(); rung++)
         {
-            CoverRange();
-            var finest = rung + 1 == meshes.Length || !IsAffordable(meshes[rung + 1]);
-            var other = NewLevel(finest ? survey.Mesh.On(GridLadder.Scaled(Best.Level.Mesh.Grid, 0.7)) : meshes[++rung].Value);
-            GridError = Compare(other);
-            var share = Best.Level.Bins.Energy(GridError);
-            if (Knobs.Verbose) Console.WriteLine($"  grid error {share:G3} absorbed {Best.Absorbed:G3} rel {Math.Sqrt(share / Best.Level.Bins.Energy(Best.Predicted)):G3}");
-            reason = finest ? "The finest grid that the results, the data and the cost allow."
-                : share < Knobs.Get("ge", 0.3) * Best.Absorbed || share < 4e-6 * Best.Level.Bins.Energy(Best.Predicted) ? "A grid twice as fine changes the prediction by less than the noise does."
-                : "";
-            if (reason == "")
-            {
-                Continue(other);
-            }
+            Continue(NewLevel(survey.Mesh.On(grids[rung])));
         }
 
         Best.Finish();
-        choices.Add(new Choice("grid", Best.Level.Mesh.Grid.Nodes, reason));
+        choices.Add(new Choice("shape", Best.Penalty.Shape == Shape.Edges ? "edges" : "smooth", shapes.Length == 1 ? "Given."
+            : Best.Penalty.Shape == Shape.Edges ? "A state with sharp edges predicts the data clearly better than a smooth one."
+            : "A state with sharp edges predicts the data no better than a smooth one."));
+        choices.Add(new Choice("grid", Best.Level.Mesh.Grid.Nodes, GridMatters()
+            ? "The finest grid that the results, the data and the cost allow."
+            : "The grid's own error in the prediction is less than the noise that the fit absorbs."));
         choices.Add(new Choice("penalty_weight", Best.Weight, "The weight at which the data are most likely, given their scatter about the fit."));
     }
 
@@ -67,18 +63,16 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
 
     private Level NewLevel(Mesh mesh) => new(mesh, range, survey.Data, noise, team);
 
-    /// <summary>A coarse grid can lose a thin part of an irregular domain.</summary>
-    private bool Resolves(Mesh mesh) =>
-        mesh.Grid.Count >= survey.Mesh.Grid.Count || survey.Mesh.Inside.Length == survey.Mesh.Grid.Count
-        || mesh.Kinds.Count(kind => kind == NodeKind.Interior) > 0.75 * mesh.Inside.Length;
+    private bool GridMatters() => Best.Level.Bins.Energy(Best.GridError) is var error
+        && (contenders[^1].Penalty.Shape == Shape.Edges || error > Knobs.Get("ge", 0.3) * Best.Absorbed) && error > 4e-6 * Best.Level.Bins.Energy(Best.Predicted);
 
     /// <summary>A large grid is worth its cost only if there are samples enough to fill it, and not too many steps.</summary>
-    private bool IsAffordable(Lazy<Mesh> finer)
+    private bool IsAffordable(Grid finer)
     {
         var level = Best.Level;
-        var (nodes, steps) = (level.Mesh.Grid.Count * Math.Pow(2, level.Mesh.Grid.Dimension), level.Scheme.Steps * (level.Mesh.Problem.Disperses ? 3 : 2));
-        var cheap = GridLadder.IsCheap(GridLadder.Scaled(level.Mesh.Grid, 2)) && nodes * steps < 2e7;
-        return cheap || (nodes < 2.0 * survey.Data.Sum(series => (long)series.Times.Length) && nodes * steps < 3e8 && finer.Value.Grid.Count <= survey.Mesh.Grid.Count);
+        var (nodes, steps) = ((double)finer.Count, level.Scheme.Steps * (level.Mesh.Problem.Disperses ? 3 : 2));
+        var cheap = GridLadder.IsCheap(finer) && nodes * steps < 2e7;
+        return cheap || (nodes < 2.0 * survey.Data.Sum(series => (long)series.Times.Length) && nodes * steps < 3e8 && finer.Count <= survey.Mesh.Grid.Count);
     }
 
     private double[] ChooseStart(Level level, double[]? carleman)
@@ -99,64 +93,43 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
         return better ? guess : background;
     }
 
-    private void ChooseShape(Level level, double[] state)
+    private void Contend((Fit Fit, Fit? Coarser)[] entries)
     {
-        Shape[] shapes = options.Shape == Shape.Auto ? [Shape.Smooth, Shape.Edges] : [options.Shape];
-        foreach (var shape in shapes)
+        fits.ForEach(done => done.Dispose());
+        fits.AddRange(entries.Select(entry => entry.Fit));
+        var left = Math.Pow(0.6, rounds++);
+        team.For(entries.Length, k => entries[k].Fit.Search(entries[k].Coarser, k == 0 ? fraction => progress(1 - left * (1 - 0.4 * fraction)) : _ => { }));
+        contenders = [.. entries.Select(entry => Checked(entry.Fit))];
+        Best = contenders[0];
+        if (contenders is [var smooth, var edges])
         {
-            fits.Add(new Fit(level, shape, state, Min, Max));
+            var lead = (smooth.Risk - edges.Risk) / smooth.Absorbed;
+            if (Knobs.Get("l", 0) > 0) Console.Write($"[{lead:F2}] ");
+            Best = lead > 1 ? edges : smooth;
+            contenders = lead is < 0.5 or > 2.5 ? [Best] : contenders;
         }
 
-        team.For(shapes.Length, k => fits[k].Search(null, fraction => { if (k == 0) progress(0.4 * fraction); }));
-        var edgesWin = shapes.Length > 1 && fits[1].Risk < fits[0].Risk - Knobs.Get("margin", 0.3) * fits[0].Absorbed;
-        Knobs.Values["gap"] = shapes.Length > 1 ? (fits[0].Risk - fits[1].Risk) / fits[0].Absorbed : 0;
-        Best = Checked(fits[edgesWin ? 1 : 0]);
-        choices.Add(new Choice("shape", Best.Penalty.Shape == Shape.Edges ? "edges" : "smooth", shapes.Length == 1 ? "Given."
-            : edgesWin ? "A state with sharp edges predicts the data clearly better than a smooth one."
-            : "A state with sharp edges predicts the data no better than a smooth one."));
+        CoverRange();
     }
 
-    private void Continue(Level level)
-    {
-        var fit = new Fit(level, Best.Penalty.Shape, Interpolation.Transfer(Best.Level.Mesh, Best.State, level.Mesh), Min, Max);
-        fits.ForEach(done => done.Dispose());
-        fits.Add(fit);
-        var left = Math.Pow(0.6, fits.Count - 1);
-        fit.Search(Best, fraction => progress(1 - left * (1 - 0.4 * fraction) / 0.6 * 0.6));
-        Best = Checked(fit);
-    }
+    private void Continue(Level level) => Contend([.. contenders.Select(fit =>
+        (new Fit(level, fit.Penalty.Shape, Interpolation.Transfer(fit.Level.Mesh, fit.State, level.Mesh), Min, Max), (Fit?)fit))]);
 
     /// <summary>Prepares c and f anew where the state has outgrown their range, as after strong decay or dispersion.</summary>
     private void CoverRange()
     {
-        for (var attempt = 0; attempt < MostWidenings; attempt++)
+        var (low, high) = ForwardRun.Extremes(Best.Level.Mesh, Best.State);
+        if (range.Holds(low, high) || (survey.Mesh.Problem.Speed?.Varies != true && survey.Mesh.Problem.Reaction?.Varies != true) || widenings++ >= MostWidenings)
         {
-            var (low, high) = ForwardRun.Extremes(Best.Level.Mesh, Best.State);
-            if (range.Holds(low, high) || (survey.Mesh.Problem.Speed?.Varies != true && survey.Mesh.Problem.Reaction?.Varies != true))
-            {
-                return;
-            }
-
-            var (wasLinear, known) = (Best.Level.Scheme.IsLinear, survey.Known);
-            range = StateRange.Around(survey.Mesh, known.Low, known.High, Math.Max(known.Low - range.Low, 1.3 * (known.Low - low)), Math.Max(range.High - known.High, 1.3 * (high - known.High)));
-            var level = NewLevel(Best.Level.Mesh);
-            if (wasLinear && level.Scheme.IsLinear)
-            {
-                return;
-            }
-
-            Continue(level);
+            return;
         }
-    }
 
-    private double[] Compare(Level other)
-    {
-        var (level, difference) = (Best.Level, new double[Best.Level.Bins.Count]);
-        var traces = other.Traces(Interpolation.Transfer(level.Mesh, Best.State, other.Mesh));
-        double[] times = [.. Enumerable.Range(0, level.Scheme.Steps + 1).Select(step => step * level.Scheme.Step)];
-        level.Bins.Gather([.. survey.Data.SelectMany((_, sensor) => traces.At(sensor, times))], difference);
-        Vectors.AddScaled(difference, -1, Best.Predicted);
-        return difference;
+        var known = survey.Known;
+        range = StateRange.Around(survey.Mesh, known.Low, known.High, Math.Max(known.Low - range.Low, 1.3 * (known.Low - low)), Math.Max(range.High - known.High, 1.3 * (high - known.High)));
+        if (!Best.Level.Scheme.IsLinear || !new Discretisation(Best.Level.Mesh, range, SchemeSettings.Inversion).IsLinear)
+        {
+            Continue(NewLevel(Best.Level.Mesh));
+        }
     }
 
     private static Fit Checked(Fit fit) => double.IsFinite(fit.Objective[^1])

@@ -12,11 +12,11 @@ internal sealed class Scatter
     private readonly Bins bins;
     private readonly double[] deviations;
 
-    public Scatter(Bins bins, double[]? residual)
+    public Scatter(Bins bins, double[]? residual = null, double[]? gridError = null)
     {
         this.bins = bins;
         var groups = bins.GroupSensors.Length;
-        var (noise, misses, weights) = (new double[groups], new double[groups], new double[groups]);
+        var (noise, misses, errors, weights) = (new double[groups], new double[groups], new double[groups], new double[groups]);
         for (var g = 0; g < groups; g++)
         {
             for (var bin = bins.GroupStarts[g]; bin < bins.GroupStarts[g + 1]; bin++)
@@ -24,10 +24,12 @@ internal sealed class Scatter
                 weights[g] += bins.Weights[bin];
                 noise[g] += bins.Weights[bin] * bins.Weights[bin] * bins.Variances[bin];
                 misses[g] += bins.Weights[bin] * (residual?[bin] ?? 0);
+                errors[g] += bins.Weights[bin] * (gridError?[bin] ?? 0);
             }
         }
 
         var xs = Knobs.Get("xs", 1);
+        var xg = Knobs.Get("xg", 3);
         var reach = (int)Knobs.Get("reach", 3);
         deviations = new double[groups];
         for (var g = 0; g < groups; g++)
@@ -41,13 +43,19 @@ internal sealed class Scatter
                 }
             }
 
-            deviations[g] = Math.Sqrt((noise[g] / weights[g] + xs * Math.Max(0, excess / count)) / weights[g] + Closest * Closest);
+            deviations[g] = Math.Sqrt((noise[g] / weights[g] + xs * Math.Max(0, excess / count) + xg * errors[g] * errors[g] / weights[g]) / weights[g] + Closest * Closest);
             Total += weights[g] * deviations[g] * deviations[g];
+            GridShare += xg * errors[g] * errors[g] / weights[g];
         }
+
+        GridShare /= Total;
     }
 
     /// <summary>The expected weighted square of a draw.</summary>
     public double Total { get; }
+
+    /// <summary>The part of <see cref="Total"/> that is the grid's error.</summary>
+    public double GridShare { get; }
 
     public int Count => deviations.Length;
 
