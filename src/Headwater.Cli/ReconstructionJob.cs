@@ -55,6 +55,7 @@ internal sealed class ReconstructionJob(Invocation call, OutputRequest request, 
         var placed = definition.ReadPositions();
 
         // What cannot work is refused now, not after a simulation on a finer grid.
+        progress?.Report("Checking the problem");
         document.Locating(() => Reconstruction.Check(definition.Problem, placed.Sensors, options, call.Cancellation));
         progress?.Report("Simulating the data");
         var settings = truth.Options(options) with { FinerThanInversion = options.Preset == Preset.Auto };

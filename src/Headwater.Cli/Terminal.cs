@@ -96,7 +96,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
             }
             else
             {
-                error.WriteLine(name == stage ? Text.Of($"{Inert(name)}: {percent} %") : $"{Inert(name)}...");
+                WriteLine(error, name == stage ? Text.Of($"{Inert(name)}: {percent} %") : $"{Inert(name)}...");
             }
 
             (stage, lastShown) = (name, Stopwatch.GetTimestamp());
@@ -117,7 +117,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
 
     private void Redraw(string line)
     {
-        error.Write($"\r{line.PadRight(drawnWidth)}\r");
+        Send(error, $"\r{line.PadRight(drawnWidth)}\r");
         drawnWidth = line.Length;
     }
 
@@ -130,7 +130,23 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         lock (gate)
         {
             ClearProgress();
-            writer.WriteLine(line);
+            Send(writer, line + writer.NewLine);
+        }
+    }
+
+    /// <summary>A full disk under the log must not end a run, but one under the results must not pass unnoticed.</summary>
+    private void Send(TextWriter writer, string text)
+    {
+        try
+        {
+            writer.Write(text);
+        }
+        catch (IOException failure)
+        {
+            if (writer == output)
+            {
+                throw new InvalidInputException(null, $"Standard output cannot be written to: {failure.Message}. Redirect it elsewhere.", failure);
+            }
         }
     }
 }

@@ -54,7 +54,7 @@ internal static class Tool
         };
 
         // A file whose name begins with @ is a file, not a list of further arguments.
-        var parsed = root.Parse(args is [] or ["help"] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command as ToolCommand;
         if (parsed.Action is HelpAction)
         {
@@ -80,14 +80,14 @@ internal static class Tool
         var help = command == root ? "headwater --help" : $"headwater {command.Name} --help";
 
         // The parser would take a misspelt option for the name of the problem file.
-        var options = command.Options.Concat(root.Options).Select(option => option.Name);
-        var stray = args.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal))
+        var options = command.Options.Concat(root.Options).SelectMany(option => option.Aliases.Prepend(option.Name));
+        var stray = args.TakeWhile(word => word != "--").Where(word => word is ['-', '-', ..] or ['-', >= 'a' and <= 'z'])
             .Select(word => word.Split('=', ':')[0]).FirstOrDefault(word => !options.Contains(word));
         var unknown = command == root && parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : stray;
         if (unknown is not null)
         {
             var (kind, known) = unknown.StartsWith('-') ? ("option", options) : ("command", root.Subcommands.Select(other => other.Name));
-            var guess = Text.Nearest(unknown.TrimStart('-'), known.Select(name => name.TrimStart('-'))) is { } nearest
+            var guess = Text.Nearest(unknown.TrimStart('-'), known.Where(name => name.Length > 2).Select(name => name.TrimStart('-'))) is { } nearest
                 ? $"Did you mean '{(kind == "option" ? "--" : "")}{nearest}'? "
                 : "";
             throw new InvalidInputException(null, $"Unknown {kind} '{unknown}'. {guess}See {help}.");

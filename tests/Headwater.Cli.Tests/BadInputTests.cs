@@ -61,6 +61,8 @@ public sealed class BadInputTests : IDisposable
     [InlineData("reconstruct", "PROBLEM")]
     [InlineData("--quiet", "command is missing")]
     [InlineData("reconstruct --uncertanty", "Did you mean '--uncertainty'?")]
+    [InlineData("check -x ~/p.toml", "Unknown option '-x'")]
+    [InlineData("reconstruct ~/d.csv", "--data")]
     [InlineData("reconstruct ~/p.toml ~/d.csv", "d.csv")]
     [InlineData("reconstruct ~/p.toml --out", "--out")]
     [InlineData("reconstruct ~/p.toml --out ~/a --out ~/b", "--out")]
@@ -104,6 +106,18 @@ public sealed class BadInputTests : IDisposable
         var before = scratch.With("p.toml", Scratch.Reach + Scratch.Truth).Snapshot();
         scratch.Run("simulate ~/p.toml --out ~/r --set equation.reaction=-5*u^2").Expect(3);
         Assert.Equal(before, scratch.Snapshot());
+    }
+
+    [Theory]
+    [InlineData("trap '' XFSZ; ulimit -f 2; DOTNET_EnableWriteXorExecute=0 headwater reconstruct p.toml --out r")]
+    [InlineData("headwater check p.toml --out r >/dev/full")]
+    [InlineData("headwater check p.toml --out r/$(printf %0300d 0)")]
+    public void A_file_system_that_refuses_is_no_bug_and_spoils_nothing(string script)
+    {
+        Shell.Require(scratch, "test -c /dev/full", "Linux");
+        var before = scratch.Snapshot("r");
+        Assert.Contains("cannot be written", Shell.Run(scratch, script).Expect(2).Error);
+        Assert.Equal(before, scratch.Snapshot("r"));
     }
 
     private string Refused(string line, params string[] parts)

@@ -38,7 +38,9 @@ internal sealed class ProblemDocument
     /// <summary>The problem file and every file that it names, whether or not they exist.</summary>
     public IReadOnlyList<string> Files => [.. OwnFile.Concat(Root.Leaves().SelectMany(FilesOf)).Distinct()];
 
-    public static ProblemDocument Load(string path) => Parse(TextFile.ReadAllText(path), path, path);
+    public static ProblemDocument Load(string path) => path.Length > 0
+        ? Parse(TextFile.ReadAllText(path), path, path)
+        : throw new InvalidInputException(null, "The name of the problem file is empty. Give its path.");
 
     public static ProblemDocument Parse(string text, string name, string? path = null)
     {

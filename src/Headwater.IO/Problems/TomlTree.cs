@@ -58,12 +58,14 @@ internal sealed class TomlTree
         var content = text.Split('\n').ElementAtOrDefault(line - 1) ?? "";
         var advice = fault.Contains("MaxDepth", StringComparison.Ordinal)
             ? "Lists or sections are nested too deep. Use fewer brackets"
-            : $"{Setting.Excerpt(fault).TrimEnd('.')}. {Remedy(content, fault)}";
+            : $"{Setting.Excerpt(fault).TrimEnd('.')}. {Remedy(source, content, fault)}";
         return new InvalidInputException(null, Text.Of($"{source}, line {line}: This is not valid TOML: {Setting.Excerpt(content.Trim())}\n{advice}."));
     }
 
-    private static string Remedy(string content, string fault) =>
-        content.AsSpan().ContainsAny("“”„‘’") ? "Replace the curly quotes with straight ones"
+    private static string Remedy(string source, string content, string fault) =>
+        Path.GetExtension(source).ToUpperInvariant() is ".CSV" or ".TSV" or ".DAT" ? "This looks like a data file. Name it with --data, after a problem file such as 'headwater init' writes"
+        : content.Contains('\uFFFD') ? "The line holds a character that could not be decoded. Type it again, and save the file as UTF-8"
+        : content.AsSpan().ContainsAny("“”„‘’") ? "Replace the curly quotes with straight ones"
         : content.AsSpan().ContainsAny("\u00A0\u202F\u200B\uFEFF") ? "The line holds an invisible or no-break space. Type it again"
         : content.Contains('\\') ? "Write paths with / in place of \\, or put them in single quotes"
         : fault.Contains("array", StringComparison.Ordinal) ? "Put formulas in double quotes, and close the list with ]. It may begin on an earlier line"

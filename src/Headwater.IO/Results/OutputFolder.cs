@@ -9,6 +9,7 @@ namespace Headwater.IO.Results;
 internal sealed class OutputFolder : IDisposable
 {
     public const string SummaryName = "summary.json";
+    private const int LongestName = 255;
     private const string PartialSuffix = ".headwater-partial";
 
     /// <summary>The files that a new summary can make stale. One is removed only if the earlier summary lists it.</summary>
@@ -120,6 +121,10 @@ internal sealed class OutputFolder : IDisposable
 
     private static string PartialPath(string folder, string name) => Path.Combine(folder, $".{name}.{Path.GetRandomFileName()}{PartialSuffix}");
 
+    /// <summary>.NET reports a file that outgrows the system's limit as an argument out of range.</summary>
+    private static bool IsWriteFailure(Exception error) =>
+        error is IOException or UnauthorizedAccessException || (error is ArgumentOutOfRangeException && error.TargetSite?.DeclaringType == typeof(RandomAccess));
+
     private static bool Succeeds(Action step)
     {
         try
@@ -127,7 +132,7 @@ internal sealed class OutputFolder : IDisposable
             step();
             return true;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (IsWriteFailure(error))
         {
             return false;
         }
@@ -154,7 +159,7 @@ internal sealed class OutputFolder : IDisposable
         var existing = Location.Length > 0 ? Path.GetFullPath(Location) : throw Unusable("The name is empty.");
         while (!Path.Exists(existing) && Path.GetDirectoryName(existing) is { } parent)
         {
-            existing = parent;
+            existing = Path.GetFileName(existing).Length <= LongestName ? parent : throw Unusable("The name is too long.");
         }
 
         if (!Directory.Exists(existing))
@@ -197,7 +202,7 @@ internal sealed class OutputFolder : IDisposable
         {
             step();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (IsWriteFailure(error))
         {
             throw Unusable(error.Message, error);
         }
