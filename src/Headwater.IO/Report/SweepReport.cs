@@ -60,7 +60,7 @@ internal static class SweepReport
         foreach (var (index, run) in input.Runs.Index())
         {
             page.Body.Tag("<tr><th scope=\"row\">");
-            _ = run.Link is { } link ? page.Body.Add($"<a href=\"{Relative(link)}\">Run {index + 1}</a></th>") : page.Body.Add($"Run {index + 1}</th>");
+            _ = run.Link is { } link ? page.Body.Add($"<a href=\"{Relative(link)}\">Run&nbsp;{index + 1}</a></th>") : page.Body.Add($"Run&nbsp;{index + 1}</th>");
             page.Cells(
             [
                 .. run.Values,
