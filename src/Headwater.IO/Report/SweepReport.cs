@@ -65,7 +65,7 @@ internal static class SweepReport
             [
                 .. run.Values,
                 run.Status,
-                run.Misfit is { } misfit ? Numbers.Significant(100 * misfit) + " %" : "",
+                run.Misfit is { } misfit ? Numbers.WithUnit(Numbers.Significant(100 * misfit), "%") : "",
                 run.PeakValue is { } peak ? Numbers.Significant(peak, 4) : "",
                 string.Join(", ", run.PeakPosition.Select(coordinate => Numbers.Significant(coordinate, Math.Abs(coordinate) < 1000 ? 4 : 9))),
                 run.Error ?? string.Join(", ", run.Warnings),

@@ -31,6 +31,10 @@ public sealed class SweepReportTests
     }
 
     [Fact]
+    public void The_value_of_a_failed_run_does_not_stretch_the_axis() =>
+        Assert.InRange(new SweepFigure(Sweep with { Runs = [.. Sweep.Runs, new(["-1000", "edges"], "failed")] }, 0).Charts()[0].X.Min, 0, 1);
+
+    [Fact]
     public void Words_label_their_axis_and_long_ones_are_numbered()
     {
         Assert.Equal(["smooth", "edges"], new SweepFigure(Sweep, 1).Charts()[0].X.Ticks.Select(tick => tick.Label));

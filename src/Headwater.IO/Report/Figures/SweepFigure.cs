@@ -18,7 +18,9 @@ internal sealed class SweepFigure
     public SweepFigure(SweepReportInput input, int key)
     {
         (this.input, this.key) = (input, key);
-        values = [.. input.Runs.Select(run => run.Values[key]).Distinct()];
+
+        // A run often fails because its value is absurd, and that value would squeeze the others into a corner.
+        values = [.. input.Runs.Where(run => run.Misfit is not null).Select(run => run.Values[key]).Distinct()];
         numeric = values.All(value => double.IsFinite(Number(value)));
         var (label, named) = (input.Keys[key], values.Count * (values.Select(value => value.Length).DefaultIfEmpty().Max() + 1) <= RoomForNames);
         axis = numeric ? Scale.Fitting(label, values.Select(Number))
@@ -46,7 +48,7 @@ internal sealed class SweepFigure
     /// <summary>A series for each combination of the other keys, or all in one colour where there are more of those than colours.</summary>
     private Chart Against(string title, string label, Func<SweepReportRow, double?> outcome)
     {
-        var runs = input.Runs.Where(run => double.IsFinite(outcome(run) ?? double.NaN)).ToList();
+        var runs = input.Runs.Where(run => run.Misfit is not null && double.IsFinite(outcome(run) ?? double.NaN)).ToList();
         var y = Scale.Around(label, Extent.Of([.. runs.Select(run => outcome(run)!.Value)]));
         var groups = runs.GroupBy(run => SweepReport.Describe(input, run, except: key)).ToList();
         var (marks, coloured) = (new List<Mark>(), groups.Count > 1 && groups.Count <= Pen.Series.Count);
