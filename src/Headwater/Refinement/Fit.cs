@@ -84,6 +84,7 @@ internal sealed class Fit : IDisposable
     /// <summary>Minimises closely at the weight that was found.</summary>
     public void Finish()
     {
+        Weight *= Penalty.Shape == Shape.Edges ? 1 + Knobs.Get("bg", 1.5) * Scatter.GridShare : 1;
         Minimise(Knobs.Get("tol2", 0.005), 0, (int)Knobs.Get("it2", 300));
         if (Knobs.Verbose) Console.WriteLine($"  finish b={Weight:G3} its={Objective.Count} ev={Evaluations} {Knobs.Error?.Invoke(Level.Mesh, State)}");
     }
@@ -104,7 +105,7 @@ internal sealed class Fit : IDisposable
 
     public void Dispose() => misfit.Dispose();
 
-    private double Balance => Penalty.Shape == Shape.Edges ? Knobs.Get("be", 3) + Knobs.Get("bg", 5) * Scatter.GridShare : Knobs.Get("bs", 2.5);
+    private double Balance => Penalty.Shape == Shape.Edges ? Knobs.Get("be", 3) : Knobs.Get("bs", 2.5);
 
     private double Size() => Math.Max(Vectors.LargestMagnitude(State), 1e-3);
 
@@ -113,7 +114,7 @@ internal sealed class Fit : IDisposable
     {
         Penalty.Evaluate(new double[State.Length], new double[State.Length]);
         var typical = Vectors.Dot(Level.Sensitivity, Level.Sensitivity) / Level.Sensitivity.Sum();
-        return typical * Math.Pow(Penalty.CellSize, 2 * Penalty.Order) / Penalty.Stiffness.Max() * (Penalty.Shape == Shape.Edges ? Knobs.Get("fe", 0.1) : Knobs.Get("fs", 0.3));
+        return typical * Math.Pow(Penalty.CellSize, 2 * Penalty.Order) / Penalty.Stiffness.Max() * (Penalty.Shape == Shape.Edges ? Knobs.Get("fe", 0.3) : Knobs.Get("fs", 3));
     }
 
     private void Minimise(double tolerance, double share, int mostSteps)

@@ -104,9 +104,9 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
         if (contenders is [var smooth, var edges])
         {
             var lead = (smooth.Risk - edges.Risk) / smooth.Absorbed;
-            if (Knobs.Get("l", 0) > 0) Console.Write($"[{lead:F2}] ");
+            if (Knobs.Get("l", 0) > 0) Console.Write($"[{lead:F2} rr={(edges.Risk-2*edges.Absorbed)/(smooth.Risk-2*smooth.Absorbed):F2} g={smooth.Scatter.GridShare:F2}] ");
             Best = lead > 1 ? edges : smooth;
-            contenders = lead is < 0.5 or > 2.5 ? [Best] : contenders;
+            contenders = lead < -0.5 ? [Best] : contenders;
         }
 
         CoverRange();
