@@ -77,6 +77,6 @@ internal static unsafe class KernelRates
         });
 
         var vector = arena.Allocate<float>(band.Length);
-        Memory($"Band solve, {level} (single)", band.Entries * sizeof(float), 2, () => band.Solve(vector, 1), () => new Span<float>(vector, size).Fill(1));
+        Memory($"Band solve, {level} (single)", band.Entries * sizeof(float), 2, () => band.Solve(vector, default), () => new Span<float>(vector, size).Fill(1));
     }
 }

@@ -24,7 +24,8 @@ internal sealed class CarlemanSettings(ReconstructionOptions options, bool first
 
     public double Lambda => options.Lambda ?? (AsPublished ? 4 : 1);
 
-    public double Epsilon => options.Epsilon ?? (AsPublished ? 1e-6 : 1e-9);
+    /// <summary>μ, the weight of |U|² itself. Without it the modes grow like polynomials into parts that no sensor sees.</summary>
+    public double Damping => AsPublished ? 0 : 3e-3;
 
     public double Tolerance => options.Tolerance ?? 1e-4;
 
@@ -37,7 +38,7 @@ internal sealed class CarlemanSettings(ReconstructionOptions options, bool first
     public double JumpWeight => AsPublished ? 1 : 1e-3;
 
     /// <summary>Each linear solve's error as a fraction of the Picard step that it makes.</summary>
-    public double SolveAccuracy => Rough ? 0.03 : 0.003;
+    public double SolveAccuracy => Rough ? 0.03 : 0.02;
 
     public static void Validate(ReconstructionOptions options)
     {
@@ -47,6 +48,10 @@ internal sealed class CarlemanSettings(ReconstructionOptions options, bool first
         Require("tolerance", options.Tolerance, options.Tolerance is > 0 and < 1, "a number above 0 and below 1");
         Require("max_iterations", options.MaxIterations, options.MaxIterations is >= 1 and <= 10_000, "a whole number from 1 to 10000");
     }
+
+    /// <summary>ε. On a coarse grid it rises like the squared error of the third-order differences, which acts as noise.</summary>
+    public double Epsilon(Grid grid) => options.Epsilon
+        ?? (AsPublished ? 1e-6 : Math.Max(1e-9, Rough ? 0.03 : 0.004 * Math.Pow(grid.CellVolume, 6.0 / grid.Dimension)));
 
     /// <summary>The most nodes worth solving on. The cost grows faster than the nodes, and the modes limit the detail anyway.</summary>
     public int MostNodes(int dimension) => AsPublished ? int.MaxValue : dimension switch
@@ -72,10 +77,10 @@ internal sealed class CarlemanSettings(ReconstructionOptions options, bool first
             : finding + (Rough ? ", but a first guess needs fewer modes." : ", but more modes cost much time and gain little."));
     }
 
-    public Choice[] Describe() =>
+    public Choice[] Describe(Grid grid) =>
     [
         new("lambda", Lambda, Reason(options.Lambda is null, "A mild weight, which lets the whole domain count.")),
-        new("epsilon", Epsilon, Reason(options.Epsilon is null, "Just enough smoothing to fix what the data leave open.")),
+        new("epsilon", Epsilon(grid), Reason(options.Epsilon is null, "Just enough smoothing to fix what the data and the grid leave open.")),
         new("tolerance", Tolerance, Reason(options.Tolerance is null, "Far below the error that noise causes.")),
         new("max_iterations", MaxIterations, Reason(options.MaxIterations is null, "Enough for an iteration that contracts slowly.")),
     ];

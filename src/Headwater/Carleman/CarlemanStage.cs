@@ -24,13 +24,13 @@ internal static class CarlemanStage
         var used = CarlemanGrid.Choose(mesh, settings);
         var weight = CarlemanWeight.Build(used, options.Weight, team);
 
-        var window = 1.0;
+        var window = settings.AsPublished || used.Inside.Length == 0 ? 1 : TimeWindow.Choose(used, data);
         var records = new WeightedRecord[data.Count];
         team.For(records.Length, i => records[i] = new WeightedRecord(data[i], window));
         var residuals = Truncation.Residuals(records, settings.AsPublished, team);
         var truncation = settings.ChooseTruncation(residuals, mesh.Grid.Dimension);
         var time = new TimeModes(new TimeBasis((int)truncation.Value), window, settings.AsPublished, SharedSamples(records));
-        Choice[] choices = [truncation, .. settings.Describe(), weight.Choice, CarlemanGrid.Describe(used, mesh, settings)];
+        Choice[] choices = [truncation, .. settings.Describe(used.Grid), weight.Choice, CarlemanGrid.Describe(used, mesh, settings)];
         if (used.Inside.Length == 0)
         {
             return new CarlemanResult(null, new PicardRecord((int)truncation.Value, residuals, [], false), choices);

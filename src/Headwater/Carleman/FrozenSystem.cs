@@ -37,7 +37,7 @@ internal sealed unsafe class FrozenSystem : ILinearMap
         Dispersion = Differences.Dispersion(mesh);
         PointTerms = new PointTerms(mesh, time, data, records, strength, team);
         Coefficients = new FrozenCoefficients(mesh, time, scales, settings, arena, team);
-        Penalty = new SobolevPenalty(grid, width, settings.Epsilon, repeatsFirstRow: settings.AsPublished);
+        Penalty = new SobolevPenalty(grid, width, settings);
         Metric = JumpMetric(Basis, settings.JumpWeight);
         (transportBack, dispersionBack, samplingBack) = (Transport.Transpose(), Dispersion?.Transpose(), PointTerms.Sampling.Transpose());
 

@@ -10,8 +10,11 @@ internal sealed unsafe class Galerkin
     private readonly SplineSpace space;
     private readonly int[] neighbours;
     private readonly int[] slots;
-    private readonly Sparse[] terms;
-    private readonly Sparse[] transposes;
+    private readonly Sparse moving;
+    private readonly Sparse movingBack;
+    private readonly Sparse sampling;
+    private readonly Sparse samplingBack;
+    private readonly double[][] factors;
     private readonly double[][] couplings;
     private readonly double[][] grams;
     private readonly double[] identity;
@@ -20,8 +23,7 @@ internal sealed unsafe class Galerkin
     /// <param name="system">The matrix.</param>
     /// <param name="space">The functions.</param>
     /// <param name="reduce">A linear map from a matrix on the modes to what the caller wants of it, in whole registers.</param>
-    /// <param name="team">The threads.</param>
-    public Galerkin(MeanSystem system, SplineSpace space, Func<double[], double[]> reduce, Team team)
+    public Galerkin(MeanSystem system, SplineSpace space, Func<double[], double[]> reduce)
     {
         (this.space, neighbours, slots, penalty) = (space, space.Neighbours(), new int[space.Bandwidth + 1], system.Penalty.Strength);
         for (var slot = 0; slot < neighbours.Length; slot++)
@@ -29,12 +31,8 @@ internal sealed unsafe class Galerkin
             slots[neighbours[slot]] = slot;
         }
 
-        (terms, transposes) = (new Sparse[system.Spatial.Length + 1], new Sparse[system.Spatial.Length + 1]);
-        team.For(terms.Length, s =>
-        {
-            terms[s] = (s < system.Spatial.Length ? system.Spatial[s] : system.Sampling).Times(space.Values);
-            transposes[s] = terms[s].Transpose();
-        });
+        (moving, sampling, factors) = (system.Moving.Times(space.Values), system.Sampling.Times(space.Values), system.Factors);
+        (movingBack, samplingBack) = (moving.Transpose(), sampling.Transpose());
         couplings = Array.ConvertAll(system.Couplings, reduce.Invoke);
         grams = Array.ConvertAll(system.Grams, reduce.Invoke);
         identity = reduce(system.Identity);
@@ -72,16 +70,17 @@ internal sealed unsafe class Galerkin
 
     private void AssembleRow(int function, double[] row, double* blocks, bool[] used)
     {
-        var (count, centre) = (terms.Length - 1, space.Bandwidth);
+        var (count, centre) = (factors.Length, space.Bandwidth);
         space.AddPenalty(function, row, centre);
         Flush(row, penalty, identity, blocks, used);
         for (var pair = 0; pair < count * count; pair++)
         {
-            AddProducts(transposes[pair / count], function, terms[pair % count], row, centre - function);
+            var (s, t) = (pair / count, pair % count);
+            AddProducts(s == 0 ? movingBack : space.Transposed, function, factors[s], factors[t], t == 0 ? moving : space.Values, row, centre - function);
             Flush(row, 1, couplings[pair], blocks, used);
         }
 
-        Sparse points = transposes[count], values = terms[count];
+        Sparse points = samplingBack, values = sampling;
         for (var entry = points.Starts[function]; entry < points.Starts[function + 1]; entry++)
         {
             var point = points.Columns[entry];
@@ -95,15 +94,16 @@ internal sealed unsafe class Galerkin
         }
     }
 
-    /// <summary>Adds one row of left · right, with column j at <paramref name="offset"/> + j.</summary>
-    private static void AddProducts(Sparse left, int function, Sparse right, double[] row, int offset)
+    /// <summary>Adds one row of left · diag(first · second) · right, with column j at <paramref name="offset"/> + j.</summary>
+    private static void AddProducts(Sparse left, int function, double[] first, double[] second, Sparse right, double[] row, int offset)
     {
         fixed (int* starts = right.Starts, columns = right.Columns)
         fixed (double* values = right.Values)
         {
             for (var entry = left.Starts[function]; entry < left.Starts[function + 1]; entry++)
             {
-                var (node, factor) = (left.Columns[entry], left.Values[entry]);
+                var node = left.Columns[entry];
+                var factor = left.Values[entry] * first[node] * second[node];
                 for (nint other = starts[node], end = starts[node + 1]; other < end; other++)
                 {
                     row[offset + columns[other]] += factor * values[other];

@@ -11,6 +11,7 @@ internal sealed unsafe class MeanSystem
 {
     private readonly int modes;
     private readonly int width;
+    private readonly double[] shares;
 
     public MeanSystem(FrozenSystem system, CancellationToken cancellation)
     {
@@ -22,11 +23,11 @@ internal sealed unsafe class MeanSystem
             identity[n * width + n] = 1;
         }
 
-        (Spatial, Identity) = (new Sparse[terms], identity);
+        (Factors, Identity, (Moving, var rate)) = (new double[terms][], identity, MovingTerms(system));
         var (blocks, typical) = (new double[terms][], new double[modes * width]);
         for (var s = 0; s < terms; s++)
         {
-            (Spatial[s], var mean) = s == 0 ? Moving(system) : Local(system, s - 1);
+            (Factors[s], var mean) = s == 0 ? (Ones(system.Mesh.Grid.Count), rate) : Local(system, s - 1);
             blocks[s] = s == 0 ? identity : integrals.Integral(s - 1);
             for (var i = 0; i < typical.Length; i++)
             {
@@ -34,7 +35,8 @@ internal sealed unsafe class MeanSystem
             }
         }
 
-        (Rotation, Stiffness) = Eigenvectors(Sandwich(typical, system.Metric, typical), cancellation);
+        (Rotation, var stiffness) = Eigenvectors(Sandwich(typical, system.Metric, typical), cancellation);
+        (shares, Gains) = Blend(stiffness);
         Couplings = new double[terms * terms][];
         for (var pair = 0; pair < Couplings.Length; pair++)
         {
@@ -49,8 +51,11 @@ internal sealed unsafe class MeanSystem
         }
     }
 
-    /// <summary>Xₛ.</summary>
-    public Sparse[] Spatial { get; }
+    /// <summary>X₀, which goes with M₀ = I.</summary>
+    public Sparse Moving { get; }
+
+    /// <summary>The diagonal of each later Xₛ, after ones for X₀.</summary>
+    public double[][] Factors { get; }
 
     /// <summary>MₛᵀE Mₜ at s · terms + t, with E the residual's metric.</summary>
     public double[][] Couplings { get; }
@@ -66,8 +71,20 @@ internal sealed unsafe class MeanSystem
     /// <summary>A row for each new mode.</summary>
     public double[] Rotation { get; }
 
-    /// <summary>The squared singular value of each new mode, ascending.</summary>
-    public double[] Stiffness { get; }
+    /// <summary>The factor on each mode's solution with the matrix of <see cref="TypicalMode"/>.</summary>
+    public double[] Gains { get; }
+
+    /// <summary>What a matrix on the modes does to a typical one, padded to a register.</summary>
+    public double[] TypicalMode(double[] block)
+    {
+        var result = new double[Algebra<double>.Pad(1)];
+        for (var mode = 0; mode < modes; mode++)
+        {
+            result[0] += shares[mode] * block[mode * width + mode];
+        }
+
+        return result;
+    }
 
     public double[] Transposed(double[] block)
     {
@@ -83,8 +100,46 @@ internal sealed unsafe class MeanSystem
         return result;
     }
 
+    private static double[] Ones(int count)
+    {
+        var ones = new double[count];
+        for (var i = 0; i < count; i++)
+        {
+            ones[i] = 1;
+        }
+
+        return ones;
+    }
+
+    /// <summary>
+    /// The typical mode is the mean of all, with less say for the few that are far stiffer than the median. A matrix that
+    /// is too stiff for a mode does little harm, but one too soft overshoots, so those few have their solutions scaled down.
+    /// </summary>
+    /// <param name="stiffness">The squared singular values, ascending.</param>
+    private static (double[] Shares, double[] Gains) Blend(double[] stiffness)
+    {
+        var (shares, gains) = (new double[stiffness.Length], new double[stiffness.Length]);
+        double limit = 20 * stiffness[stiffness.Length / 2], total = 0, typical = 0;
+        for (var mode = 0; mode < shares.Length; mode++)
+        {
+            total += shares[mode] = stiffness[mode] > limit ? limit / stiffness[mode] : 1;
+        }
+
+        for (var mode = 0; mode < shares.Length; mode++)
+        {
+            typical += (shares[mode] /= total) * stiffness[mode];
+        }
+
+        for (var mode = 0; mode < gains.Length; mode++)
+        {
+            gains[mode] = 1.5 * (stiffness[mode] > 2 * typical ? 2 * typical / stiffness[mode] : 1);
+        }
+
+        return (shares, gains);
+    }
+
     /// <summary>What treats all modes alike: transport, dispersion and the reaction, with the reaction's mean rate.</summary>
-    private static (Sparse Matrix, double Mean) Moving(FrozenSystem system)
+    private static (Sparse Matrix, double Mean) MovingTerms(FrozenSystem system)
     {
         var (frozen, count, mean) = (system.Coefficients, system.Mesh.Grid.Count, 0.0);
         var matrix = new Sparse(count, count, system.Transport.Values.Length);
@@ -109,7 +164,7 @@ internal sealed unsafe class MeanSystem
     }
 
     /// <summary>The factor on the time derivative (table 0) or on a memory profile.</summary>
-    private static (Sparse Matrix, double Mean) Local(FrozenSystem system, int table)
+    private static (double[] Values, double Mean) Local(FrozenSystem system, int table)
     {
         var (frozen, values, mean) = (system.Coefficients, new double[system.Mesh.Grid.Count], 0.0);
         for (var i = 0; i < frozen.Nodes.Length; i++)
@@ -119,7 +174,7 @@ internal sealed unsafe class MeanSystem
             mean += values[node] / system.Scales[node] / frozen.Nodes.Length;
         }
 
-        return (Sparse.Diagonal(values), mean);
+        return (values, mean);
     }
 
     /// <summary>left · middle · rightᵀ.</summary>

@@ -43,7 +43,7 @@ internal sealed unsafe class PicardIteration(FrozenSystem system, CarlemanSettin
             }
 
             system.Gradient(state, gradient);
-            var solved = solver.Solve(system, preconditioner, gradient, step, settings.SolveAccuracy, 0.03 * settings.Tolerance * size, MostSolverIterations);
+            var solved = solver.Solve(system, preconditioner, gradient, step, settings.SolveAccuracy, 0.1 * settings.Tolerance * size, MostSolverIterations);
             algebra.Combine(system.Length, -1, step, 1, state, state);
             (size, move) = (Norm(state), Norm(step));
             if (!(size < Runaway))

@@ -4,7 +4,7 @@ namespace Headwater.Carleman;
 
 /// <summary>
 /// The sum of two approximate inverses. The coarse level solves for all modes together on a few splines, which catches
-/// the smooth near-solutions of the equation. The fine level solves on the nodes for each mode alone.
+/// the smooth near-solutions of the equation. The fine level solves on the nodes with one scalar matrix for every mode.
 /// </summary>
 internal sealed unsafe class Preconditioner<T> : IPreconditioner
     where T : unmanaged
@@ -12,76 +12,54 @@ internal sealed unsafe class Preconditioner<T> : IPreconditioner
     private readonly Algebra<double> algebra = Algebra<double>.Best;
     private readonly Arena arena = new();
     private readonly Team team;
+    private readonly MeanSystem mean;
+    private readonly SplineSpace nodal;
+    private readonly SplineSpace splines;
     private readonly int modes;
     private readonly int width;
-    private readonly int nodes;
-    private readonly int[] groups;
+    private readonly int lanes;
+    private readonly int slabs;
     private readonly double[] rotation;
-    private readonly double[] rotationBack;
-    private readonly Sparse prolongation;
-    private readonly Sparse restriction;
-    private readonly int[] places;
     private readonly BandCholesky<T> coarse;
-    private readonly BandCholesky<T>[] fine;
+    private readonly BandCholesky<T> fine;
     private readonly double* rotated;
     private readonly double* splineModes;
-    private readonly double* coarseResult;
-    private readonly double* fineResult;
     private readonly T* coarseVector;
     private readonly T* fineVectors;
+    private readonly Action<int> rotate;
     private readonly Action<int> solve;
-    private readonly double fineShare = 1;
+    private readonly Action<int> collect;
+    private double* input;
+    private double* output;
 
-    public Preconditioner(FrozenSystem system, MeanSystem mean, SplineSpace nodal, SplineSpace splines, int[] groups, Team team)
+    public Preconditioner(FrozenSystem system, MeanSystem mean, SplineSpace nodal, SplineSpace splines, Team team)
     {
-        (this.team, this.groups, modes, width, nodes, solve) = (team, groups, system.Basis.Count, system.Basis.Width, nodal.Count, Solve);
-        (rotation, rotationBack) = (mean.Transposed(mean.Rotation), mean.Rotation);
-        (prolongation, restriction, places) = (splines.Values, splines.Values.Transpose(), nodal.Values.Columns);
-        coarse = Band(splines, modes);
-        fine = new BandCholesky<T>[groups.Length - 1];
-        for (var group = 0; group < fine.Length; group++)
-        {
-            fine[group] = Band(nodal, 1);
-        }
-
+        (this.team, this.mean, this.nodal, this.splines, rotation) = (team, mean, nodal, splines, mean.Transposed(mean.Rotation));
+        (modes, width, lanes) = (system.Basis.Count, system.Basis.Width, Algebra<T>.Pad(system.Basis.Count));
+        (slabs, rotate, solve, collect) = (Math.Min(team.Size, nodal.Count / 256 + 1), Rotate, Solve, Collect);
+        (coarse, fine) = (Band(splines, modes), Band(nodal, 1));
         rotated = arena.Allocate<double>(system.Length);
-        coarseResult = arena.Allocate<double>(system.Length);
-        fineResult = arena.Allocate<double>(system.Length);
         splineModes = arena.Allocate<double>(splines.Count * width);
         coarseVector = arena.Allocate<T>(coarse.Length);
-        fineVectors = arena.Allocate<T>((long)modes * fine[0].Length);
+        fineVectors = arena.Allocate<T>((long)(fine.Length + BandCholesky<T>.Tile) * lanes);
     }
 
-    public bool Factor(MeanSystem mean, SplineSpace nodal, SplineSpace splines, double shift)
+    public bool Factor(double shift)
     {
-        var g = new Galerkin(mean, splines, block => block, team);
-        g.Assemble(SetCoarse, team);
-        if (!coarse.Factor(shift, team))
-        {
-            return false;
-        }
-
-        new Galerkin(mean, nodal, GroupMeans, team).Assemble(SetFine, team);
-        var definite = true;
-        team.For(fine.Length, group =>
-        {
-            if (!fine[group].Factor(shift*1, team))
-            {
-                definite = false;
-            }
-        });
-        return definite;
+        var levels = new Galerkin[2];
+        team.For(2, level => levels[level] = level == 0 ? new Galerkin(mean, splines, block => block) : new Galerkin(mean, nodal, mean.TypicalMode));
+        levels[0].Assemble(SetCoarse, team);
+        levels[1].Assemble(SetFine, team);
+        return fine.Factor(shift, team) && coarse.Factor(shift, team);
     }
 
     public void Apply(double* vector, double* result)
     {
-        fixed (double* into = rotation, back = rotationBack)
-        {
-            algebra.Multiply(nodes, modes, width, new(vector, width), new(into, width), new(rotated, width), Update.Set);
-            team.For(1 + fine.Length, solve);
-            algebra.Multiply(nodes, modes, width, new(coarseResult, width), new(back, width), new(result, width), Update.Set);
-            algebra.Multiply(nodes, modes, width, new(fineResult, 1, nodes), new(back, width), new(result, width), Update.Add);
-        }
+        input = vector;
+        output = result;
+        team.For(slabs, rotate);
+        team.For(2, solve);
+        team.For(slabs, collect);
     }
 
     public void Dispose() => arena.Dispose();
@@ -97,20 +75,6 @@ internal sealed unsafe class Preconditioner<T> : IPreconditioner
         return new BandCholesky<T>(firstRows, arena);
     }
 
-    private double[] GroupMeans(double[] block)
-    {
-        var means = new double[Algebra<double>.Pad(fine.Length)];
-        for (var group = 0; group < fine.Length; group++)
-        {
-            for (var mode = groups[group]; mode < groups[group + 1]; mode++)
-            {
-                means[group] += block[mode * width + mode] / (groups[group + 1] - groups[group]);
-            }
-        }
-
-        return means;
-    }
-
     private void SetCoarse(int function, int earlier, double* block)
     {
         for (var mode = 0; mode < modes; mode++)
@@ -119,70 +83,77 @@ internal sealed unsafe class Preconditioner<T> : IPreconditioner
         }
     }
 
-    private void SetFine(int function, int earlier, double* means)
+    private void SetFine(int function, int earlier, double* value) => fine.Set(function, earlier, 1, value);
+
+    private int FirstNode(int slab) => (int)((long)nodal.Count * slab / slabs);
+
+    private void Rotate(int slab)
     {
-        for (var group = 0; group < fine.Length; group++)
+        int first = FirstNode(slab), end = FirstNode(slab + 1);
+        fixed (double* matrix = rotation)
         {
-            fine[group].Set(function, earlier, 1, means + group);
+            algebra.Multiply(end - first, modes, width, new(input + (nint)first * width, width), new(matrix, width), new(rotated + (nint)first * width, width), Update.Set);
+        }
+
+        var places = nodal.Values.Columns;
+        for (nint node = first; node < end; node++)
+        {
+            Narrow(rotated + node * width, fineVectors + (nint)places[node] * lanes);
         }
     }
 
-    private void Solve(int part)
+    private void Solve(int level)
     {
-        if (part == 0)
+        if (level == 1)
         {
-            SolveCoarse();
-        }
-        else
-        {
-            SolveFine(fine[part - 1], groups[part - 1], groups[part]);
-        }
-    }
-
-    private void SolveCoarse()
-    {
-        var count = restriction.RowCount;
-        new Span<double>(splineModes, count * width).Clear();
-        algebra.Gather(restriction, 0, count, width, rotated, splineModes);
-        for (var i = 0; i < count; i++)
-        {
-            for (var mode = 0; mode < modes; mode++)
-            {
-                coarseVector[i * modes + mode] = Algebra<T>.FromDouble(splineModes[i * width + mode]);
-            }
+            fine.Solve(fineVectors, lanes, team.Cancellation);
+            return;
         }
 
-        coarse.Solve(coarseVector, 1);
-        for (var i = 0; i < count; i++)
+        new Span<double>(splineModes, splines.Count * width).Clear();
+        algebra.Gather(splines.Transposed, 0, splines.Count, width, rotated, splineModes);
+        for (var i = 0; i < splines.Count; i++)
+        {
+            Narrow(splineModes + i * width, coarseVector + i * modes);
+        }
+
+        coarse.Solve(coarseVector, team.Cancellation);
+        for (var i = 0; i < splines.Count; i++)
         {
             for (var mode = 0; mode < modes; mode++)
             {
                 splineModes[i * width + mode] = Algebra<T>.ToDouble(coarseVector[i * modes + mode]);
             }
         }
-
-        new Span<double>(coarseResult, nodes * width).Clear();
-        algebra.Gather(prolongation, 0, nodes, width, splineModes, coarseResult);
     }
 
-    private void SolveFine(BandCholesky<T> band, int first, int end)
+    /// <summary>Adds the two levels' results, and rotates them back.</summary>
+    private void Collect(int slab)
     {
-        nint length = band.Length;
-        for (nint node = 0; node < nodes; node++)
+        int first = FirstNode(slab), end = FirstNode(slab + 1);
+        var (places, gains) = (nodal.Values.Columns, mean.Gains);
+        for (nint node = first; node < end; node++)
         {
-            for (nint mode = first, place = places[node]; mode < end; mode++)
+            var source = fineVectors + (nint)places[node] * lanes;
+            var target = rotated + node * width;
+            for (var mode = 0; mode < gains.Length; mode++)
             {
-                fineVectors[mode * length + place] = Algebra<T>.FromDouble(rotated[node * width + mode]);
+                target[mode] = gains[mode] * Algebra<T>.ToDouble(source[mode]);
             }
         }
 
-        band.Solve(fineVectors + first * length, end - first);
-        for (nint mode = first; mode < end; mode++)
+        algebra.Gather(splines.Values, first, end, width, splineModes, rotated + (nint)first * width);
+        fixed (double* matrix = mean.Rotation)
         {
-            for (nint node = 0; node < nodes; node++)
-            {
-                fineResult[mode * nodes + node] = fineShare * Algebra<T>.ToDouble(fineVectors[mode * length + places[node]]);
-            }
+            algebra.Multiply(end - first, modes, width, new(rotated + (nint)first * width, width), new(matrix, width), new(output + (nint)first * width, width), Update.Set);
+        }
+    }
+
+    private void Narrow(double* source, T* target)
+    {
+        for (nint mode = 0, count = modes; mode < count; mode++)
+        {
+            target[mode] = Algebra<T>.FromDouble(source[mode]);
         }
     }
 }

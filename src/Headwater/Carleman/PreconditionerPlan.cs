@@ -6,20 +6,18 @@ namespace Headwater.Carleman;
 internal interface IPreconditioner : ILinearMap, IDisposable
 {
     /// <summary>Assembles and factors both levels. False if rounding left one indefinite.</summary>
-    bool Factor(MeanSystem mean, SplineSpace nodal, SplineSpace splines, double shift);
+    bool Factor(double shift);
 }
 
 /// <summary>Sizes the preconditioner's two levels and picks their precision.</summary>
 internal static class PreconditionerPlan
 {
-    private const int MostGroups = 6;
-
     /// <summary>Null if the system is not positive definite, as when a coefficient has overflowed.</summary>
     public static IPreconditioner? Build(FrozenSystem system, CarlemanSettings settings, Team team)
     {
         var grid = system.Mesh.Grid;
         var mean = new MeanSystem(system, team.Cancellation);
-        var (density, groups, counts) = (KnotDensity(system), Groups(mean.Stiffness), SplineCounts(grid, system.Basis.Count));
+        var (density, counts) = (KnotDensity(system), SplineCounts(grid, system.Basis.Count));
         var spaces = new SplineSpace[2];
         team.For(2, level => spaces[level] = new SplineSpace(grid, level == 0 ? grid.Nodes : counts, density, system.Penalty));
 
@@ -28,12 +26,12 @@ internal static class PreconditionerPlan
         for (var attempt = SinglePrecisionServes(grid, settings) ? 0 : 1; attempt < shifts.Length; attempt++)
         {
             IPreconditioner preconditioner = attempt == 0
-                ? new Preconditioner<float>(system, mean, spaces[0], spaces[1], groups, team)
-                : new Preconditioner<double>(system, mean, spaces[0], spaces[1], groups, team);
+                ? new Preconditioner<float>(system, mean, spaces[0], spaces[1], team)
+                : new Preconditioner<double>(system, mean, spaces[0], spaces[1], team);
             var definite = false;
             try
             {
-                definite = preconditioner.Factor(mean, spaces[0], spaces[1], shifts[attempt]);
+                definite = preconditioner.Factor(shifts[attempt]);
             }
             finally
             {
@@ -57,7 +55,7 @@ internal static class PreconditionerPlan
     {
         var counts = SplineCounts(grid, modes);
         var coarse = (double)SplineSpace.Product(counts) * modes * (SplineSpace.BandwidthOf(counts, nodal: false) + 1) * modes;
-        return sizeof(double) * (coarse + (double)MostGroups * grid.Count * (SplineSpace.BandwidthOf(grid.Nodes, nodal: true) + 32));
+        return sizeof(double) * (coarse + (double)grid.Count * (SplineSpace.BandwidthOf(grid.Nodes, nodal: true) + 32));
     }
 
     /// <summary>The fine level's condition number grows as the eighth power of the nodes along an axis.</summary>
@@ -116,32 +114,10 @@ internal static class PreconditionerPlan
 
             for (var i = 0; i < along.Length; i++)
             {
-                along[i] = Math.Max(0.4, Math.Pow(along[i] / largest, 0.25));
+                along[i] = Math.Max(0.25, Math.Pow(along[i] / largest, 0.25));
             }
         }
 
         return density;
-    }
-
-    /// <summary>Modes of like stiffness share one fine factor. Returns where each group starts, and the end of the last.</summary>
-    private static int[] Groups(double[] stiffness)
-    {
-        for (var spread = 6.0; ; spread *= 1.5)
-        {
-            var starts = new List<int> { 0 };
-            for (var mode = 1; mode < stiffness.Length; mode++)
-            {
-                if (stiffness[mode] > spread * (Math.Abs(stiffness[starts[^1]]) + 0.1*stiffness[stiffness.Length/2]))
-                {
-                    starts.Add(mode);
-                }
-            }
-
-            if (starts.Count <= MostGroups)
-            {
-                starts.Add(stiffness.Length);
-                return [.. starts];
-            }
-        }
     }
 }

@@ -4,7 +4,7 @@ using Headwater.Numerics;
 namespace Headwater.Carleman;
 
 /// <summary>
-/// ε RᵀR, where R stacks all differences up to order four over the whole box. Nodes outside an irregular domain
+/// ε RᵀR + μ I, where R stacks all differences up to order four over the whole box. Nodes outside an irregular domain
 /// take part, as a smooth extension that nothing else constrains.
 /// </summary>
 /// <remarks>
@@ -17,17 +17,21 @@ internal sealed unsafe class SobolevPenalty
     private readonly Algebra<double> algebra = Algebra<double>.Best;
     private readonly Grid grid;
     private readonly int width;
+
+    /// <summary>
+    /// True for the paper's backward difference that is forward in its first row. False leaves out the rows that reach
+    /// beyond the box, which treats both ends of an axis alike.
+    /// </summary>
     private readonly bool repeatsFirstRow;
 
     /// <param name="grid">The box.</param>
     /// <param name="width">The number of values at each node.</param>
-    /// <param name="epsilon">ε.</param>
-    /// <param name="repeatsFirstRow">
-    /// True for the paper's backward difference that is forward in its first row. False leaves out the rows that reach
-    /// beyond the box, which treats both ends of an axis alike.
-    /// </param>
-    public SobolevPenalty(Grid grid, int width, double epsilon, bool repeatsFirstRow) =>
-        (this.grid, this.width, this.repeatsFirstRow, Strength) = (grid, width, repeatsFirstRow, epsilon * grid.CellVolume);
+    /// <param name="settings">ε, μ and the kind of difference.</param>
+    public SobolevPenalty(Grid grid, int width, CarlemanSettings settings) =>
+        (this.grid, this.width, repeatsFirstRow, Strength, RelativeMass) = (grid, width, settings.AsPublished, settings.Epsilon(grid) * grid.CellVolume, settings.Damping / settings.Epsilon(grid));
+
+    /// <summary>μ / ε.</summary>
+    public double RelativeMass { get; }
 
     /// <summary>ε times the volume of a cell.</summary>
     public double Strength { get; }
@@ -62,8 +66,7 @@ internal sealed unsafe class SobolevPenalty
         var layer = (nint)grid.Strides[0] * width;
         algebra.Combine((to - from) * layer, Strength, values + from * layer, 0, values + from * layer, scratch);
         Accumulate(scratch, 0, to - from, 1, Order, scratch + (to - from) * layer);
-        var bytes = (end - first) * layer * sizeof(double);
-        Buffer.MemoryCopy(scratch + (first - from) * layer, result + first * layer, bytes, bytes);
+        algebra.Combine((end - first) * layer, 1, scratch + (first - from) * layer, Strength * RelativeMass, values + first * layer, result + first * layer);
     }
 
     /// <summary>Replaces v by Σ (Dᵅ)ᵀDᵅ v, over the differences up to order <paramref name="left"/> along this axis and the later ones.</summary>

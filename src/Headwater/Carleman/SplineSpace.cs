@@ -13,6 +13,7 @@ internal sealed class SplineSpace
     private const int Reach = SobolevPenalty.Order;
     private const int Orders = SobolevPenalty.Order + 1;
     private readonly int[] counts;
+    private readonly double mass;
 
     /// <summary>Nodes couple only within four steps in all, where splines do within four along each axis.</summary>
     private readonly bool nodal;
@@ -38,10 +39,15 @@ internal sealed class SplineSpace
             grams[a] = DifferenceGrams(splines, penalty, a);
             Values = Extend(Values, splines, strides[a], Product(counts));
         }
+
+        (Transposed, mass) = (Values.Transpose(), penalty.RelativeMass);
     }
 
     /// <summary>Each function's value at each node: nodes × functions.</summary>
     public Sparse Values { get; }
+
+    /// <summary>Functions × nodes.</summary>
+    public Sparse Transposed { get; }
 
     public int Count => Values.ColumnCount;
 
@@ -105,7 +111,7 @@ internal sealed class SplineSpace
         return Math.Max(first, function - Bandwidth);
     }
 
-    /// <summary>Adds a function's row of RᵀR, per unit of cell volume, where entry <paramref name="centre"/> is the function itself.</summary>
+    /// <summary>Adds a function's row of the penalty, per unit of its strength, where entry <paramref name="centre"/> is the function itself.</summary>
     public void AddPenalty(int function, double[] row, int centre) => AddPenalty(function, 0, [1, 0, 0, 0, 0], row, centre);
 
     private static int[] Strides(int[] counts)
@@ -253,7 +259,7 @@ internal sealed class SplineSpace
             }
             else if (sum != 0)
             {
-                row[centre + offset * strides[axis]] += sum;
+                row[centre + offset * strides[axis]] += sum + mass * next[0];
             }
         }
     }

@@ -22,7 +22,7 @@ internal sealed unsafe class Algebra<TV, T> : Algebra<T>
             for (var row = 0; row < rows; row += tileRows)
             {
                 var count = Math.Min(tileRows, rows - row);
-                Tile(count - 1, depth, a.Start + row * a.RowStride, a.RowStride, a.ColumnStride, b.Start + column, b.RowStride, vectors - 1, sums);
+                Tile(count - 1, depth, a.Start + row * a.RowStride, a.RowStride, a.ColumnStride, b.Start + column, b.RowStride, vectors == 2, sums);
                 for (var i = 0; i < count; i++)
                 {
                     var target = (TV*)(c.Start + (row + i) * c.RowStride + column);
@@ -75,6 +75,7 @@ internal sealed unsafe class Algebra<TV, T> : Algebra<T>
     {
         nint vectors = width / (sizeof(TV) / sizeof(T));
         var line = (TV*)a;
+        float sign = update == Update.Subtract ? -1 : 1;
         for (nint i = 0; i < rows; i++, line += vectors)
         {
             var products = line[0] * *(TV*)x;
@@ -83,8 +84,19 @@ internal sealed unsafe class Algebra<TV, T> : Algebra<T>
                 products = TV.MulAdd(line[k], ((TV*)x)[k], products);
             }
 
-            var sum = ToDouble(TV.Sum(products));
-            y[i] = FromDouble(update == Update.Subtract ? ToDouble(y[i]) - sum : update == Update.Add ? ToDouble(y[i]) + sum : sum);
+            var sum = TV.Sum(products);
+            if (update == Update.Set)
+            {
+                y[i] = sum;
+            }
+            else if (typeof(T) == typeof(float))
+            {
+                ((float*)y)[i] += sign * (float)(object)sum;
+            }
+            else
+            {
+                ((double*)y)[i] += sign * (double)(object)sum;
+            }
         }
     }
 
@@ -168,18 +180,31 @@ internal sealed unsafe class Algebra<TV, T> : Algebra<T>
         }
     }
 
-    /// <summary>A register tile of the product. Rows and vectors past the matrix's edge repeat the last one, and are not used.</summary>
+    /// <summary>A register tile of the product. Rows past the matrix's edge repeat the last one. Only AVX-512 can have a vector without a pair.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Tile(nint lastRow, nint depth, T* a, nint down, nint along, T* b, nint stride, nint second, TV* sums)
+    private static void Tile(nint lastRow, nint depth, T* a, nint down, nint along, T* b, nint stride, bool pair, TV* sums)
     {
         T* a1 = lastRow > 0 ? a + down : a, a2 = lastRow > 1 ? a1 + down : a1, a3 = lastRow > 2 ? a2 + down : a2;
         T* a4 = lastRow > 3 ? a3 + down : a3, a5 = lastRow > 4 ? a4 + down : a4, a6 = lastRow > 5 ? a5 + down : a5, a7 = lastRow > 6 ? a6 + down : a6;
         TV l0 = default, l1 = default, l2 = default, l3 = default, l4 = default, l5 = default, l6 = default, l7 = default;
         TV r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default, r6 = default, r7 = default;
-        second *= sizeof(TV);
-        for (nint k = 0; depth > 0; depth--, k += along, b += stride)
+        nint k = 0;
+        for (; depth > 0 && !pair && sizeof(TV) == 64; depth--, k += along, b += stride)
         {
-            TV left = *(TV*)b, right = *(TV*)((byte*)b + second), value;
+            var left = *(TV*)b;
+            l0 = TV.MulAdd(TV.All(a[k]), left, l0);
+            l1 = TV.MulAdd(TV.All(a1[k]), left, l1);
+            l2 = TV.MulAdd(TV.All(a2[k]), left, l2);
+            l3 = TV.MulAdd(TV.All(a3[k]), left, l3);
+            l4 = TV.MulAdd(TV.All(a4[k]), left, l4);
+            l5 = TV.MulAdd(TV.All(a5[k]), left, l5);
+            l6 = TV.MulAdd(TV.All(a6[k]), left, l6);
+            l7 = TV.MulAdd(TV.All(a7[k]), left, l7);
+        }
+
+        for (; depth > 0; depth--, k += along, b += stride)
+        {
+            TV left = *(TV*)b, right = ((TV*)b)[1], value;
             l0 = TV.MulAdd(value = TV.All(a[k]), left, l0);
             r0 = TV.MulAdd(value, right, r0);
             l1 = TV.MulAdd(value = TV.All(a1[k]), left, l1);

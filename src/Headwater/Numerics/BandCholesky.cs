@@ -11,7 +11,7 @@ namespace Headwater.Numerics;
 internal sealed unsafe class BandCholesky<T>
     where T : unmanaged
 {
-    private const int Tile = 32;
+    public const int Tile = 32;
     private readonly Algebra<T> algebra = Algebra<T>.Best;
     private readonly int size;
     private readonly int[] tops;
@@ -48,7 +48,7 @@ internal sealed unsafe class BandCholesky<T>
         }
     }
 
-    /// <summary>The length of the vectors that <see cref="Solve"/> takes. They are zero past the matrix's size.</summary>
+    /// <summary>The length of the vectors that the solves take. They are zero past the matrix's size.</summary>
     public int Length => tops.Length * Tile;
 
     /// <summary>The number of stored entries.</summary>
@@ -82,32 +82,55 @@ internal sealed unsafe class BandCholesky<T>
         return !abandoned;
     }
 
-    /// <summary>Overwrites each of <paramref name="count"/> consecutive vectors b with A⁻¹b.</summary>
-    public void Solve(T* vectors, int count)
+    /// <summary>Overwrites b with A⁻¹b.</summary>
+    public void Solve(T* x, CancellationToken cancellation)
     {
         var part = stackalloc T[Tile];
-        var end = vectors + (nint)count * Length;
-        for (var strip = 0; strip < tops.Length; strip++)
+        for (var strip = 0; strip < tops.Length && !cancellation.IsCancellationRequested; strip++)
         {
             int top = tops[strip], diagonal = strip * Tile;
-            for (var x = vectors; x < end; x += Length)
-            {
-                algebra.SumRows(diagonal - top, Tile, Row(strip, top), x + top, x + diagonal, Update.Subtract);
-                Unsafe.CopyBlock(part, x + diagonal, (uint)(Tile * sizeof(T)));
-                algebra.SumRows(Tile, Tile, Row(strip, diagonal), part, x + diagonal, Update.Set);
-            }
+            algebra.SumRows(diagonal - top, Tile, Row(strip, top), x + top, x + diagonal, Update.Subtract);
+            Unsafe.CopyBlock(part, x + diagonal, (uint)(Tile * sizeof(T)));
+            algebra.SumRows(Tile, Tile, Row(strip, diagonal), part, x + diagonal, Update.Set);
         }
 
-        for (var strip = tops.Length - 1; strip >= 0; strip--)
+        for (var strip = tops.Length - 1; strip >= 0 && !cancellation.IsCancellationRequested; strip--)
         {
             int top = tops[strip], diagonal = strip * Tile;
-            for (var x = vectors; x < end; x += Length)
-            {
-                Unsafe.CopyBlock(part, x + diagonal, (uint)(Tile * sizeof(T)));
-                algebra.DotRows(Tile, Tile, Row(strip, diagonal), part, x + diagonal, Update.Set);
-                algebra.DotRows(diagonal - top, Tile, Row(strip, top), x + diagonal, x + top, Update.Subtract);
-            }
+            Unsafe.CopyBlock(part, x + diagonal, (uint)(Tile * sizeof(T)));
+            algebra.DotRows(Tile, Tile, Row(strip, diagonal), part, x + diagonal, Update.Set);
+            algebra.DotRows(diagonal - top, Tile, Row(strip, top), x + diagonal, x + top, Update.Subtract);
         }
+
+        cancellation.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>Overwrites a contiguous matrix B of <paramref name="width"/> columns with A⁻¹B.</summary>
+    /// <param name="x">B, followed by room for one more tile of rows.</param>
+    /// <param name="width">A whole number of lines.</param>
+    /// <param name="cancellation">Stops the solve.</param>
+    public void Solve(T* x, int width, CancellationToken cancellation)
+    {
+        var (bytes, part) = ((uint)(Tile * width * sizeof(T)), Rows(Length));
+        for (var strip = 0; strip < tops.Length && !cancellation.IsCancellationRequested; strip++)
+        {
+            int top = tops[strip], diagonal = strip * Tile;
+            algebra.Multiply(Tile, diagonal - top, width, new(Row(strip, top), 1, Tile), Rows(top), Rows(diagonal), Update.Subtract);
+            Unsafe.CopyBlock(part.Start, Rows(diagonal).Start, bytes);
+            algebra.Multiply(Tile, Tile, width, new(Row(strip, diagonal), 1, Tile), part, Rows(diagonal), Update.Set);
+        }
+
+        for (var strip = tops.Length - 1; strip >= 0 && !cancellation.IsCancellationRequested; strip--)
+        {
+            int top = tops[strip], diagonal = strip * Tile;
+            Unsafe.CopyBlock(part.Start, Rows(diagonal).Start, bytes);
+            algebra.Multiply(Tile, Tile, width, new(Row(strip, diagonal), Tile), part, Rows(diagonal), Update.Set);
+            algebra.Multiply(diagonal - top, Tile, width, new(Row(strip, top), Tile), Rows(diagonal), Rows(top), Update.Subtract);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+
+        Strided<T> Rows(int first) => new(x + (nint)first * width, width);
     }
 
     /// <summary>Replaces the upper triangle of a tile by the inverse of its Cholesky factor, and clears the rest.</summary>
