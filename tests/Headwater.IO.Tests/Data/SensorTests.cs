@@ -65,6 +65,7 @@ public sealed class SensorTests : DataTest
     public void Faults_in_positions_and_names_are_refused()
     {
         AssertRefused("data.positions", "line 3", () => Read(Line with { Positions = Save("name,x\na,1\nA,2\n") }));
+        AssertRefused("data.positions", "line 2", () => Read(Line with { Positions = Save("name,x\na,about 1\nb,2\n") }));
         AssertRefused("data.positions", "name, x, y", () => Read(Plane with { Positions = Save("name,x\na,1\n") }));
         AssertRefused("sensors.a.position", "no position", () => Read(Line, new SensorOptions("a", null)));
         AssertRefused("sensors.co.column", "both read", () => Read(Line with { Files = [Save("t,cond\n0,1\n")] }, At("c"), At("co", 2)));

@@ -90,6 +90,9 @@ public sealed class TextTests : DataTest
     }
 
     [Fact]
+    public void A_garbled_first_row_does_not_pass_for_units() => Assert.Contains("line 2", WarningOf(ReadText("t,c\nstart,1\n1,2\n2,3\n"), "skipped-rows"));
+
+    [Fact]
     public void A_last_row_that_was_cut_short_is_skipped()
     {
         var data = ReadText("t,c,d\n0,125,1\n1,12");

@@ -17,7 +17,7 @@ internal static class Names
         foreach (var written in name)
         {
             var letter = char.ToLowerInvariant(Plain(written));
-            letter = letter == '_' ? ' ' : Accented.IndexOf(letter) is >= 0 and var index ? Unaccented[index] : letter;
+            letter = letter is '_' or '\0' ? ' ' : Accented.IndexOf(letter) is >= 0 and var index ? Unaccented[index] : letter;
             if (letter is not (>= '\u0300' and <= '\u036F') && (letter != ' ' || (folded.Length > 0 && folded[^1] != ' ')))
             {
                 folded.Append(letter);

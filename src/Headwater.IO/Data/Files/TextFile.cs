@@ -22,7 +22,9 @@ internal static class TextFile
 
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
-        var text = Detect(source, bytes, []).GetString(bytes).TrimStart('\uFEFF');
+
+        // The TOML parser refuses the mark for an undecodable byte, even in a comment.
+        var text = Detect(source, bytes, []).GetString(bytes).TrimStart('\uFEFF').Replace('\uFFFD', '?');
         return text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 

@@ -37,7 +37,7 @@ internal sealed class Layout
         Header = source.Reading.HeaderRow is not { } line ? (ChannelNames.Length > 0 ? null : FindHeader())
             : sample.Rows.Find(row => row.Line == line) ?? throw source.Error("header_row", Text.Of($"Line {line} is empty or beyond the file. Give the line that names the columns."));
         var below = sample.Rows.FindAll(row => row.Line > (Header?.Line ?? 0));
-        var first = below.FindIndex(row => row.Jumbles > 0 || ((IsData(row) || HasValues(row)) && (Header is not null || row.Width > 1 || kinds.Length == 1)));
+        var first = below.FindIndex(row => row.Jumbles > 0 || (Header is null ? IsData(row) && (row.Width > 1 || kinds.Length == 1) : HasValues(row)));
         if (first >= 0)
         {
             Body = below[first..].FindAll(row => !row.IsComment);
@@ -99,16 +99,18 @@ internal sealed class Layout
     private static bool LooksLikeUnit(string cell) =>
         cell is ['(' or '[' or '°' or '%', ..] or "s" or "min" or "h" or "d" or "m" or "C" || (cell.Contains('/') && !cell.Contains(' '));
 
+    /// <summary>Whether a row below the header may be data, however garbled, and so must not pass for a row of units.</summary>
     private bool HasValues(SampleRow row)
     {
-        var (values, texts) = (0, 0);
         for (var column = 0; column < kinds.Length && !row.IsComment; column++)
         {
-            values += kinds[column].IsValue() && row.Kind(column).IsValue() ? 1 : 0;
-            texts += kinds[column].IsValue() && row.Kind(column) == CellKind.Text && !char.IsAsciiDigit(row.Cells[column][0]) ? 1 : 0;
+            if (kinds[column].IsValue() && (row.Kind(column).IsValue() || row.Text(column).Split(' ').Any(word => Cell.KindOf(word).IsValue())))
+            {
+                return true;
+            }
         }
 
-        return values > texts;
+        return false;
     }
 
     private string[] FindChannelNames()
