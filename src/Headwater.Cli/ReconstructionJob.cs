@@ -18,7 +18,6 @@ internal sealed class ReconstructionJob(Invocation call, OutputRequest request, 
         var started = Stopwatch.GetTimestamp();
         var (document, problem) = (definition.Document, definition.Problem);
         var options = definition.Options with { Threads = request.Threads, Uncertainty = uncertainty };
-        Reconstruction.WarmUp(options);
         using var output = OutputFolder.Open(folder, request.FileNames(), document.Files);
 
         // Loading the system's hash library takes as long as reading a small data file, so the two overlap.

@@ -23,7 +23,9 @@ internal sealed class ReconstructCommand : ToolCommand
     public static int Reconstruct(Invocation call, ProblemDocument document, ResultArguments results)
     {
         var job = new ReconstructionJob(call, results.Request(call), results.Uncertainty(call), call.Terminal);
-        var outcome = job.Run(ProblemDefinition.Read(document, call.Cancellation), call.Out);
+        var definition = ProblemDefinition.Read(document, call.Cancellation);
+        Reconstruction.WarmUp(definition.Options);
+        var outcome = job.Run(definition, call.Out);
         if (!call.Terminal.Quiet)
         {
             Summarise(outcome, call);
