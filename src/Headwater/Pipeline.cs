@@ -20,10 +20,10 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
         var survey = Stage("Checking", _ => Prepare(problem, sensors));
         var (mesh, coverage) = (survey.Mesh, survey.Observability.ToCoverage());
         var noise = Stage("Estimating the noise", _ => EstimateNoise(survey));
-        var carleman = Stage("Carleman stage", report => Knobs.Get("zero", 0) > 0 ? new CarlemanResult(null, new PicardRecord(1, [], [], false), []) : CarlemanStage.Run(mesh, survey.Data, options, options.Refines, team, report));
+        var carleman = Stage("Carleman stage", report => CarlemanStage.Run(mesh, survey.Data, options, options.Refines, team, report));
         choices.AddRange(carleman.Choices);
 
-        using var refiner = options.Refines ? Stage("Refining", report => Refine(survey, noise, carleman.Initial, report)) : null;
+        using var refiner = options.Refines ? Stage("Refining", report => Refine(survey, noise, options.IgnoreCarleman ? null : carleman.Initial, report)) : null;
         var (solvedOn, solution) = refiner is null ? (mesh, Unrefined(carleman)) : (refiner.Best.Level.Mesh, refiner.Best.State);
         var state = Interpolation.Transfer(solvedOn, solution, mesh);
         var predicted = Stage("Predicting", _ => Predict(survey, solvedOn, solution));
@@ -32,7 +32,7 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
 
         var initial = Inputs.ToField(mesh, state, options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
         var peak = Summaries.PeakNode(mesh, state);
-        var uncertainty = options.Uncertainty ? Stage("Uncertainty", report => new UncertaintyBand(survey, refiner!, options).Compute(initial, report)) : null;
+        var uncertainty = options.Uncertainty ? Stage("Uncertainty", report => new UncertaintyBand(survey, refiner!.Best, options).Compute(initial, report)) : null;
         var next = 0;
         return new ReconstructionResult
         {
@@ -124,7 +124,7 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
     private void Judge(Survey survey, NoiseEstimate noise, double[][] predicted, Refiner? refiner)
     {
         var bins = refiner?.Best.Level.Bins;
-        var gridError = bins is null ? 1 : Math.Sqrt(bins.Energy(refiner!.GridError) / Math.Max(bins.Energy(bins.Values), 1e-300));
+        var gridError = bins is null ? 1 : Math.Sqrt(bins.Energy(refiner!.Best.GridError) / Math.Max(bins.Energy(bins.Values), 1e-300));
         warnings.Add(FitQuality.Judge(survey.Data, predicted, noise.Variance, gridError, refiner is null ? ", or use the auto preset with refinement" : ""));
     }
 

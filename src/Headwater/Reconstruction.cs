@@ -1,7 +1,7 @@
 using Headwater.Carleman;
-using Headwater.Forward;
 using Headwater.Model;
 using Headwater.Numerics;
+using Headwater.Refinement;
 
 namespace Headwater;
 
@@ -52,9 +52,12 @@ public static class Reconstruction
     {
         using var team = new Team(options.Threads);
         var survey = new Survey(problem, sensors, options, team);
-        var grid = options.Refines ? GridLadder.For(survey.Mesh.Grid)[^1] : survey.Mesh.Grid;
-        var steps = new Discretisation(survey.Mesh, survey.Range, SchemeSettings.Inversion).Steps * (grid.Nodes[0] - 1.0) / (survey.Mesh.Grid.Nodes[0] - 1);
-        return new CostEstimate(grid.Nodes, (int)steps, Resources.Bytes(grid.Count) + CarlemanStage.Bytes(survey.Mesh.Grid, options), 0.3 + 5e-7 * grid.Count * steps);
+        var (grid, steps) = GridLadder.For(survey)[^1];
+
+        // Measured on two cores: refinement takes some 0.6 µs for each node and step of its finest grid, and the rest 5 µs a node.
+        var seconds = 0.3 + 5e-6 * survey.Mesh.Grid.Count + (options.Refines ? 6e-7 : 3e-8) * grid.Count * steps;
+        var bytes = Resources.Bytes(survey.Mesh.Grid.Count, options.Refines ? grid.Count : 0) + CarlemanStage.Bytes(survey.Mesh.Grid, options);
+        return new CostEstimate((options.Refines ? grid : survey.Mesh.Grid).Nodes, (int)steps, bytes, seconds);
     }
 
     /// <summary>Compiles the kernels that a run will need, on a background thread, while the caller reads its input.</summary>

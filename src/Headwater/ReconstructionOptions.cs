@@ -65,5 +65,8 @@ public sealed record ReconstructionOptions
     /// <summary>The most threads to use. Null means all cores. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 
+    /// <summary>Refine from the background, to measure what the Carleman start is worth.</summary>
+    internal bool IgnoreCarleman { get; init; }
+
     internal bool Refines => Refine ?? Preset == Preset.Auto;
 }

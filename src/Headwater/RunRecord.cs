@@ -24,7 +24,7 @@ internal sealed record PicardRecord(int Truncation, double[] ProjectionResiduals
 /// <param name="Converged">Whether the final minimisation settled.</param>
 internal sealed record RefinementRecord(string Start, double[] Objective, IReadOnlyList<WeightTrial> Trials, int Evaluations, bool Converged);
 
-/// <summary>One penalty weight that was tried. The lowest score wins.</summary>
+/// <summary>One penalty weight that was tried. Its score is the factor by which it misses the balance, so 1 is best.</summary>
 internal sealed record WeightTrial(Shape Shape, double Weight, double Score, bool Chosen);
 
 /// <summary>A setting that was used.</summary>

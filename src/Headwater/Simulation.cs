@@ -3,6 +3,7 @@ using Headwater.Diagnostics;
 using Headwater.Forward;
 using Headwater.Model;
 using Headwater.Numerics;
+using Headwater.Refinement;
 
 namespace Headwater;
 

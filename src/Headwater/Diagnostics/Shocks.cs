@@ -9,7 +9,7 @@ internal static class Shocks
     /// How much of the gap between two characteristics must close. Data cannot tell a shock from a front that
     /// is just about to break as it passes the sensors, and a reconstruction gives the second.
     /// </summary>
-    private const double Closing = 0.8;
+    private const double Closing = 0.95;
 
     private const int MostTraced = 400;
 

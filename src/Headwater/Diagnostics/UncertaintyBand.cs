@@ -10,7 +10,7 @@ namespace Headwater.Diagnostics;
 /// draws a state from the posterior: the first gives the effect of noise, the second what smoothing hides.
 /// The effect of the grid's error is added to both.
 /// </summary>
-internal sealed class UncertaintyBand(Survey survey, Refiner refiner, ReconstructionOptions options)
+internal sealed class UncertaintyBand(Survey survey, Fit fit, ReconstructionOptions options)
 {
     private const int Draws = 20;
 
@@ -20,7 +20,6 @@ internal sealed class UncertaintyBand(Survey survey, Refiner refiner, Reconstruc
     /// <summary>The refits are shaken this gently, and scaled up, so that they stay where the problem is linear.</summary>
     private const double Gentleness = 0.1;
 
-    private readonly Fit fit = refiner.Best;
     private readonly Mesh mesh = survey.Mesh;
 
     public Uncertainty Compute(Field initial, Action<double> progress)
@@ -28,7 +27,9 @@ internal sealed class UncertaintyBand(Survey survey, Refiner refiner, Reconstruc
         var solvedOn = fit.Level.Mesh;
         var state = Interpolation.Transfer(solvedOn, fit.State, mesh);
         var changes = DrawChanges(progress);
-        var gridChange = Respond(refiner.GridError, null);
+
+        // Twice the estimate, which is what an error of only second order would be.
+        var gridChange = Respond(Array.ConvertAll(fit.GridError, error => 2 * error), null);
         var widths = Widths(state, [.. changes.Select(change => Interpolation.Transfer(solvedOn, change, mesh))], gridChange);
         var (min, max) = (options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
         var lower = Inputs.ToField(mesh, [.. state.Zip(widths, (value, width) => value - width)], min, max);
@@ -62,7 +63,7 @@ internal sealed class UncertaintyBand(Survey survey, Refiner refiner, Reconstruc
 
     private double[] Respond(double[] dataChange, double[]? slope)
     {
-        var (change, _) = fit.Respond(Array.ConvertAll(dataChange, value => Gentleness * value), slope, keepBounds: false, Knobs.Get("shu", 0.003), 60);
+        var (change, _) = fit.Respond(Array.ConvertAll(dataChange, value => Gentleness * value), slope, keepBounds: false, 0.003);
         Vectors.Scale(change, 1 / Gentleness);
         return change;
     }

@@ -5,12 +5,15 @@ internal static class Resources
 {
     private const double BaseBytes = 150e6;
 
-    /// <summary>States, coefficients, optimiser history and the adjoint's checkpoints, for each node of the grid.</summary>
-    private const double BytesPerNode = 4000;
+    /// <summary>The mesh, the coefficients and a forward solve, for each node of the results.</summary>
+    private const double BytesPerNode = 1500;
+
+    /// <summary>Two fits, each with its optimiser's history and its adjoint's checkpoints, for each node that refinement solves on.</summary>
+    private const double BytesPerRefinedNode = 4000;
 
     public static double AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
-    public static double Bytes(double nodes) => BaseBytes + BytesPerNode * nodes;
+    public static double Bytes(double nodes, double refinedNodes = 0) => BaseBytes + BytesPerNode * nodes + BytesPerRefinedNode * refinedNodes;
 
     public static void Require(Domain domain)
     {

@@ -23,8 +23,9 @@ internal sealed class Bins
         (firsts, shares, Values, Weights, Variances) = (new int[most], new double[4 * most], new double[most], new double[most], new double[most]);
         var (groups, sensors, count) = (new List<int>(), new List<int>(), 0);
 
-        // Where the signal is weak its noise is too, but a model is never that exact: the floor keeps the weights in bounds.
-        var floor = Knobs.Get("floor", 1) * noise.Proportional + Math.Pow(0.002, 2);
+        // Where the signal is weak its noise is too, but the scheme's ripples behind a front are not, so such samples
+        // count at most twice as much as those at the peak.
+        var floor = noise.Proportional + Math.Pow(0.002, 2);
         Span<double> cubic = stackalloc double[4];
         for (var s = 0; s < data.Count; s++)
         {

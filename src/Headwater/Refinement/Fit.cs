@@ -1,26 +1,43 @@
+using Headwater.Forward;
 using Headwater.Numerics;
 
 namespace Headwater.Refinement;
 
 /// <summary>
-/// A state fitted on one grid with one kind of penalty, whose weight β it finds from the data. The weight is the one
-/// at which the penalty's hold on the state, β·u·Lu, balances the scatter that the fit absorbs: the stationary point of
-/// the marginal likelihood. What it absorbs is measured by refitting random errors. Not thread-safe.
+/// A state fitted on one grid with one kind of penalty, whose weight β it finds from the data: the penalty's hold on
+/// the state, β·u·Lu, must balance the scatter that the fit absorbs, which is measured by refitting random errors.
+/// An even balance would maximise the marginal likelihood. That is known to smooth too little for the smallest error,
+/// so the hold is set a few times higher. Not thread-safe.
 /// </summary>
 internal sealed class Fit : IDisposable
 {
     private const int MostRounds = 10;
+    private const double SmoothBalance = 2.5, EdgeBalance = 3;
+
+    /// <summary>The error hardly changes within this factor of the best weight.</summary>
+    private const double CloseEnough = 1.65;
+
     private readonly Misfit misfit;
     private readonly Minimiser minimiser;
     private readonly double min, max;
 
+    /// <summary>A first fit, with a weight that smooths over a few cells.</summary>
     public Fit(Level level, Shape shape, double[] start, double min, double max)
     {
         (Level, this.min, this.max) = (level, min, max);
-        (misfit, Penalty) = (level.NewMisfit(), new Penalty(level.Mesh, shape));
+        (misfit, Penalty, Scatter) = (level.NewMisfit(), new Penalty(level, shape), new Scatter(level.Bins));
         minimiser = new Minimiser(misfit, new Metric(level.Mesh.Grid, Penalty), level.Sensitivity);
         State = [.. start.Select((value, node) => level.Movable[node] > 0 ? Math.Clamp(value, min, max) : 0)];
-        Scatter = new Scatter(level.Bins);
+        var typical = Vectors.Dot(level.Sensitivity, level.Sensitivity) / level.Sensitivity.Sum();
+        (Weight, Absorbed) = (Penalty.WeightAgainst(typical > 0 ? typical : 1), Scatter.Total / 20);
+    }
+
+    /// <summary>Goes on from a fit on another grid.</summary>
+    public Fit(Level level, Fit earlier, double min, double max)
+        : this(level, earlier.Penalty.Shape, Interpolation.Transfer(earlier.Level.Mesh, earlier.State, level.Mesh), min, max)
+    {
+        Penalty.AdaptTo(State);
+        (Weight, Absorbed) = (earlier.Weight, earlier.Absorbed);
     }
 
     public Level Level { get; }
@@ -35,6 +52,7 @@ internal sealed class Fit : IDisposable
     /// <summary>The binned prediction from the state.</summary>
     public double[] Predicted { get; private set; } = [];
 
+    /// <inheritdoc cref="Level.GridError"/>
     public double[] GridError { get; private set; } = [];
 
     public Scatter Scatter { get; private set; }
@@ -45,7 +63,8 @@ internal sealed class Fit : IDisposable
     /// <summary>An estimate of the weighted square error in predicting new data: the residual plus twice what is absorbed.</summary>
     public double Risk { get; private set; }
 
-    public List<(double Weight, double Risk)> Trials { get; } = [];
+    /// <summary>Each weight that was tried, and the factor by which it missed the balance.</summary>
+    public List<(double Weight, double Imbalance)> Trials { get; } = [];
 
     public List<double> Objective { get; private set; } = [];
 
@@ -53,92 +72,92 @@ internal sealed class Fit : IDisposable
 
     public int Evaluations => misfit.Gradients;
 
-    /// <summary>Fits the state, going on from a fit on a coarser grid if there is one.</summary>
-    public void Search(Fit? coarser, Action<double> progress)
+    /// <summary>Alternates rough fits with corrections of the weight. The objective is left not finite if the solve blows up.</summary>
+    public void Search(Action<double> progress)
     {
-        Penalty.AdaptTo(coarser is null ? null : State, coarser is null ? 1 : Size());
-        (Weight, Absorbed) = (coarser?.Weight ?? FirstWeight(), coarser?.Absorbed ?? Scatter.Total / 20);
         for (var round = 0; round < MostRounds; round++)
         {
-            Minimise(Knobs.Get("tol1", 0.05), Knobs.Get("sh1", 0.002), (int)Knobs.Get("it1", 40));
+            Minimise(0.05, 0.002, 40);
             if (!double.IsFinite(Objective[^1]))
             {
                 return;
             }
 
-            var hold = Assess();
-            var before = Weight;
-            Penalty.AdaptTo(State, Size());
-            var next = Balance * Absorbed / Hold();
-            var change = Math.Log(Balance * Absorbed / (hold * Weight));
-            Weight = hold > 0 ? next * Math.Exp(Math.Clamp(change * Knobs.Get("acc", 1.3), -3, 3) - change) : before;
-            if (Knobs.Verbose) Console.WriteLine($"  {Penalty.Shape} {Level.Mesh.Grid} b={before:G3} change={change:F2} its={Objective.Count} ev={Evaluations} bt={Knobs.Backtracks} inner={Metric.Inner} G={Absorbed:G3} tot={Scatter.Total:G3} risk={Risk:G5} kappa={Penalty.Relaxation:F1} {Knobs.Error?.Invoke(Level.Mesh, State)}");
-            progress(1 - Math.Pow(0.6, round + 1));
-            if (!(Math.Abs(change) > Knobs.Get("stop", 0.5)) || hold == 0)
+            Assess();
+            var target = Absorbed * (Penalty.Shape == Shape.Edges ? EdgeBalance : SmoothBalance);
+            var miss = Math.Log(target / (Weight * Hold()));
+            if (!double.IsFinite(miss))
             {
-                break;
+                return;
+            }
+
+            // The hold falls as the weight rises, so a step somewhat longer than the miss comes closer.
+            Trials.Add((Weight, Math.Exp(Math.Abs(miss))));
+            Penalty.AdaptTo(State);
+            Weight = target / Hold() * Math.Exp(Math.Clamp(1.3 * miss, -3, 3) - miss);
+            progress(1 - Math.Pow(0.6, round + 1));
+            if (Math.Abs(miss) < Math.Log(CloseEnough))
+            {
+                return;
             }
         }
     }
 
-    /// <summary>Minimises closely at the weight that was found.</summary>
+    /// <summary>Minimises closely.</summary>
     public void Finish()
     {
-        Weight *= Penalty.Shape == Shape.Edges ? 1 + Knobs.Get("bg", 1.5) * Scatter.GridShare : 1;
-        Minimise(Knobs.Get("tol2", 0.005), 0, (int)Knobs.Get("it2", 300));
-        if (Knobs.Verbose) Console.WriteLine($"  finish b={Weight:G3} its={Objective.Count} ev={Evaluations} {Knobs.Error?.Invoke(Level.Mesh, State)}");
+        // The grid's error at an edge is not random: undoing the scheme's smear raises a rim, which takes more weight to hold down.
+        Weight *= Penalty.Shape == Shape.Edges ? 1 + 1.5 * Math.Sqrt(Scatter.GridShare) : 1;
+        Minimise(0.005, 0, 400);
     }
 
     /// <summary>
     /// How the state would change, to first order, if the data changed and the penalty's gradient were shifted,
     /// with the weighted square of the data's change that it would absorb.
     /// </summary>
-    public (double[] Change, double Absorbed) Respond(double[] dataChange, double[]? slope, bool keepBounds, double share, int mostSteps)
+    /// <param name="dataChange">For each bin.</param>
+    /// <param name="slope">The shift, or null.</param>
+    /// <param name="keepBounds">Whether nodes that rest on a bound stay there.</param>
+    /// <param name="share">The refit ends when three steps add less than this share to what it has gained.</param>
+    public (double[] Change, double Absorbed) Respond(double[] dataChange, double[]? slope, bool keepBounds, double share)
     {
         double[] data = [.. Predicted], state = [.. State];
         Vectors.AddScaled(data, 1, dataChange);
         var movable = keepBounds ? [.. State.Select((value, node) => value > min && value < max ? Level.Movable[node] : 0)] : Level.Movable;
-        var (values, _) = minimiser.Run(new Objective(data, new QuadraticPenalty(Penalty, State, slope), Weight, movable), state, 0, share, mostSteps);
+        var (values, _) = minimiser.Run(new Objective(data, new QuadraticPenalty(Penalty, State, slope), Weight, movable), state, 0, share, 50);
         Vectors.AddScaled(state, -1, State);
         return (state, 2 * (values[0] - values[^1]));
     }
 
-    public void Dispose() => misfit.Dispose();
-
-    private double Balance => Penalty.Shape == Shape.Edges ? Knobs.Get("be", 3) : Knobs.Get("bs", 2.5);
-
-    private double Size() => Math.Max(Vectors.LargestMagnitude(State), 1e-3);
-
-    /// <summary>A weight that smooths over a few cells.</summary>
-    private double FirstWeight()
+    /// <summary>Frees the solver and the optimiser's history. The state and the figures stay.</summary>
+    public void Dispose()
     {
-        Penalty.Evaluate(new double[State.Length], new double[State.Length]);
-        var typical = Vectors.Dot(Level.Sensitivity, Level.Sensitivity) / Level.Sensitivity.Sum();
-        return typical * Math.Pow(Penalty.CellSize, 2 * Penalty.Order) / Penalty.Stiffness.Max() * (Penalty.Shape == Shape.Edges ? Knobs.Get("fe", 0.3) : Knobs.Get("fs", 3));
+        misfit.Dispose();
+        minimiser.Forget();
     }
 
+    /// <summary>Gains are negligible in proportion to the scatter that is absorbed anyway.</summary>
     private void Minimise(double tolerance, double share, int mostSteps)
     {
-        (Objective, Converged) = minimiser.Run(new Objective(Level.Bins.Values, Penalty, Weight, Level.Movable, min, max), State, tolerance * Absorbed, share, mostSteps);
+        var objective = new Objective(Level.Bins.Values, Penalty, Weight, Level.Movable, min, max);
+        (Objective, Converged) = minimiser.Run(objective, State, tolerance * Absorbed, share, mostSteps);
         Predicted = [.. misfit.Predicted];
     }
 
-    /// <summary>Measures the scatter, what is absorbed and the risk, and returns u·Lu.</summary>
-    private double Assess()
+    private void Assess()
     {
-        var (residual, hold) = (Level.Bins.Energy(misfit.Residual), Hold());
+        var residual = Level.Bins.Energy(misfit.Residual);
         GridError = Level.GridError(State, Predicted);
         Scatter = new Scatter(Level.Bins, misfit.Residual, GridError);
 
         // The same signs at every weight keep the balance a smooth function of it. Few data need more draws.
-        var (random, draws) = (new Random(1), Math.Clamp(1000 / Scatter.Count, 1, 6));
-        Absorbed = Enumerable.Range(0, draws).Average(_ => Respond(Scatter.Draw(random), null, keepBounds: true, Knobs.Get("shp", 0.08), 30).Absorbed);
+        var (random, draws) = (new Random(1), Math.Clamp(500 / Scatter.Count, 1, 6));
+        Absorbed = Enumerable.Range(0, draws).Average(_ => Respond(Scatter.Draw(random), null, keepBounds: true, 0.08).Absorbed);
         Absorbed = Math.Max(Absorbed, Scatter.Total / Scatter.Count);
         Risk = residual + 2 * Absorbed;
-        Trials.Add((Weight, Risk));
-        return hold;
     }
 
+    /// <summary>u·Lu.</summary>
     private double Hold()
     {
         var gradient = new double[State.Length];

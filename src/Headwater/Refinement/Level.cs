@@ -15,17 +15,22 @@ internal sealed class Level
     private readonly Interpolation coarserSensors;
     private readonly Team team;
 
-    public Level(Mesh mesh, StateRange range, IReadOnlyList<Series> data, NoiseEstimate noise, Team team)
+    public Level(Mesh mesh, StateRange range, Survey survey, NoiseEstimate noise, Team team)
     {
-        (Mesh, this.team) = (mesh, team);
+        (Mesh, this.team, var data) = (mesh, team, survey.Data);
         Point[] positions = [.. data.Select(series => series.Position)];
         var schemes = new Discretisation[2];
         team.For(2, k => schemes[k] = new Discretisation(k == 0 ? mesh : Neighbour(mesh), range, SchemeSettings.Inversion));
         (Scheme, sensors, coarser, coarserSensors) = (schemes[0], new Interpolation(mesh, positions), schemes[1], new Interpolation(schemes[1].Mesh, positions));
         var cellsPerTime = mesh.Inside.Select((node, i) =>
             Scheme.Flux.Steepest[i] * Scheme.Lattice.FlowAxes.Max(a => Math.Abs(mesh.Flow[node][a]) / mesh.Grid.Spacing(a))).Average();
-        Bins = new Bins(data, noise, Scheme.Steps, Math.Min(Knobs.Get("grp", 1.5) / cellsPerTime, ReferenceProblem.EndTime / 16));
+        Bins = new Bins(data, noise, Scheme.Steps, Math.Min(1.5 / cellsPerTime, ReferenceProblem.EndTime / 16));
         Movable = Array.ConvertAll(mesh.Kinds, kind => kind == NodeKind.Outside ? 0.0 : 1);
+
+        var results = survey.Mesh.Grid.Nodes;
+        var cells = Math.Pow(results.Aggregate(1.0, (all, n) => all * (n - 1)), 1.0 / results.Length);
+        Spacing = [.. results.Select((n, a) => (n - 1) / (cells * (mesh.Grid.Nodes[a] - 1)))];
+        Unseen = DistanceFromSeen(survey, 1 / cells);
 
         using var misfit = new Misfit(Scheme, sensors, Bins, team);
         Sensitivity = RowSums(misfit);
@@ -39,6 +44,12 @@ internal sealed class Level
 
     /// <summary>1 at each node inside the domain, else 0.</summary>
     public double[] Movable { get; }
+
+    /// <summary>A cell's sides, in a measure in which the results' cells are square and the box has volume 1.</summary>
+    public double[] Spacing { get; }
+
+    /// <summary>Each node's distance from the nearest observed one, in that measure.</summary>
+    public double[] Unseen { get; }
 
     /// <summary>The row sums of the misfit's Hessian at a flat state: how strongly the data hold each node.</summary>
     public double[] Sensitivity { get; }
@@ -73,6 +84,24 @@ internal sealed class Level
         mesh.On(GridLadder.Scaled(mesh.Grid, Coarsening)) is var other && GridLadder.Resolves(other) && !other.Grid.SameAs(mesh.Grid)
             ? other
             : mesh.On(GridLadder.Scaled(mesh.Grid, 1 / Coarsening));
+
+    private double[] DistanceFromSeen(Survey survey, double cell)
+    {
+        var (grid, distances) = (survey.Mesh.Grid, new double[Mesh.Grid.Count]);
+        var nearest = grid.NearestOf(Array.FindAll(survey.Mesh.Inside, node => survey.Observability.Observed[node]));
+        foreach (var node in Mesh.Inside)
+        {
+            var (from, square) = (grid.Nearest(Mesh.Grid.Position(node)), 0.0);
+            for (var a = 0; a < grid.Dimension && nearest[from] != from; a++)
+            {
+                square += Math.Pow(grid.Index(from, a) - grid.Index(nearest[from], a), 2);
+            }
+
+            distances[node] = cell * Math.Sqrt(square);
+        }
+
+        return distances;
+    }
 
     private double[] RowSums(Misfit misfit)
     {

@@ -10,6 +10,11 @@ namespace Headwater.Refinement;
 /// </summary>
 internal sealed class Metric
 {
+    private const int MostIterations = 30;
+
+    /// <summary>The solve ends when a step adds this share to what it has gained: it only shapes a search direction.</summary>
+    private const double Tolerance = 0.003;
+
     private readonly Penalty penalty;
     private readonly Pyramid pyramid;
     private readonly double[][] masses, stiffnesses, gains, levels;
@@ -24,17 +29,16 @@ internal sealed class Metric
         (mass, residual, direction, product, scratch) = (new double[grid.Count], new double[grid.Count], new double[grid.Count], new double[grid.Count], new double[grid.Count]);
     }
 
-    public static long Inner;
-
     /// <summary>Takes M = trust·sensitivity, β = <paramref name="weight"/>, and 1 at each free node and 0 elsewhere.</summary>
     public void Set(double[] sensitivity, double trust, double weight, double[] free)
     {
         (this.free, this.weight) = (free, weight);
-        var fixedShare = Knobs.Fixed;
         for (var i = 0; i < mass.Length; i++)
         {
             (mass[i], stiffnesses[0][i]) = (trust * sensitivity[i], weight * penalty.Diagonal * penalty.Stiffness[i]);
-            masses[0][i] = mass[i] + weight * penalty.Pull[i] + (1 - free[i]) * fixedShare * stiffnesses[0][i];
+
+            // To the coarser octaves, a fixed node is a heavy one.
+            masses[0][i] = mass[i] + weight * penalty.Pull[i] + (1 - free[i]) * 0.1 * stiffnesses[0][i];
         }
 
         pyramid.Restrict(masses);
@@ -58,9 +62,8 @@ internal sealed class Metric
         Array.Clear(vector);
         Array.Clear(direction);
         var (size, gained) = (1.0, 0.0);
-        for (var iteration = 0; iteration < Knobs.Inner; iteration++)
+        for (var iteration = 0; iteration < MostIterations; iteration++)
         {
-            Inner++;
             var preconditioned = Precondition();
             var next = Vectors.Dot(residual, preconditioned);
             Vectors.Combine(preconditioned, next / size, direction, direction);
@@ -76,7 +79,7 @@ internal sealed class Metric
 
             Vectors.AddScaled(vector, step, direction);
             Vectors.AddScaled(residual, -step, product);
-            if (step * size < Knobs.InnerTol * (gained += step * size))
+            if (step * size < Tolerance * (gained += step * size))
             {
                 return;
             }

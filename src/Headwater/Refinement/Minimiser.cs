@@ -19,7 +19,7 @@ internal sealed class Minimiser(Misfit misfit, Metric metric, double[] sensitivi
 {
     private const int MostBacktracks = 8;
     private readonly List<Secant> history = [];
-    private readonly int memory = Math.Clamp((int)Knobs.Get("mem", 250_000) / sensitivity.Length, 8, 60);
+    private readonly int memory = Math.Clamp(250_000 / sensitivity.Length, 8, 60);
     private readonly double[] free = new double[sensitivity.Length], gradient = new double[sensitivity.Length];
     private readonly double[] direction = new double[sensitivity.Length], trial = new double[sensitivity.Length];
     private double[] fitSlope = new double[sensitivity.Length], penaltySlope = new double[sensitivity.Length];
@@ -69,11 +69,16 @@ internal sealed class Minimiser(Misfit misfit, Metric metric, double[] sensitivi
                 return (values, true);
             }
 
-            history.Clear();
-            trust = 1;
+            Forget();
         }
 
         return (values, false);
+    }
+
+    public void Forget()
+    {
+        history.Clear();
+        trust = 1;
     }
 
     private void FindDirection(Objective objective, double[] state)
@@ -130,7 +135,6 @@ internal sealed class Minimiser(Misfit misfit, Metric metric, double[] sensitivi
                 return value;
             }
 
-            Knobs.Backtracks++;
             length *= double.IsFinite(value) ? Math.Clamp(-slope / (2 * (value - before - slope)), 0.1, 0.5) : 0.25;
         }
 
@@ -148,7 +152,7 @@ internal sealed class Minimiser(Misfit misfit, Metric metric, double[] sensitivi
 
         Vectors.Multiply(sensitivity, secant.Step, trial);
         var ratio = Vectors.Dot(secant.Step, secant.Fit) / Vectors.Dot(secant.Step, trial);
-        trust = ratio > 0 ? Math.Clamp(Math.Sqrt(trust * ratio), Knobs.Get("trust", 1e-4), 10) : trust;
+        trust = ratio > 0 ? Math.Clamp(Math.Sqrt(trust * ratio), 1e-4, 10) : trust;
     }
 
     /// <summary>A step, and the changes that it made in the gradients of the misfit and of the penalty.</summary>

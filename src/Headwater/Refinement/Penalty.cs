@@ -13,44 +13,36 @@ internal interface IPenalty
 }
 
 /// <summary>
-/// The integral of ρ(|Dᵖu|² + κ²ᵖu²), with ρ(s) growing like s below a knee and like √s above it.
-/// For edges, p = 1 and the knee is low: total variation. For smooth states p is higher, and the knee lets a compact
-/// feature be sharp while flat parts stay flat. The term in κ draws whatever no sensor sees to the background.
+/// The integral of ρ(|Dᵖu|² + κ²ᵖu²), with ρ(s) growing like s below a low knee and like √s above it.
+/// For edges p = 1, which is total variation. For smooth states p = 3, and the root lets a compact feature be steep
+/// without ripples in the flat parts. The term in κ draws whatever no sensor sees to the background.
 /// </summary>
 internal sealed class Penalty : IPenalty
 {
     private readonly Roughness roughness;
     private readonly Mesh mesh;
     private readonly double volume;
+    private readonly double cellSize;
+    private readonly double[] unseen;
+    private readonly double[] relaxation;
     private readonly double[] squares;
     private readonly double[][] termWeights;
+    private double knee;
 
-    public Penalty(Mesh mesh, Shape shape)
+    public Penalty(Level level, Shape shape)
     {
-        (this.mesh, Shape) = (mesh, shape);
-        Order = shape == Shape.Edges ? 1 : (int)Knobs.Get("p", 3);
-
-        // Directions count alike where the results' cells are square, and the box has volume 1.
-        var results = mesh.Problem.Grid.Nodes;
-        var cells = Math.Pow(results.Aggregate(1.0, (all, n) => all * (n - 1)), 1.0 / results.Length);
-        double[] spacing = [.. results.Select((n, a) => (n - 1) / (cells * (mesh.Grid.Nodes[a] - 1)))];
-        (volume, CellSize) = (spacing.Aggregate((a, b) => a * b), spacing.Average());
-        roughness = new Roughness(mesh, Order, spacing);
-        (squares, Stiffness, Pull, termWeights) = (new double[mesh.Grid.Count], new double[mesh.Grid.Count], new double[mesh.Grid.Count], roughness.NewWeights());
+        (mesh, Shape, Order) = (level.Mesh, shape, shape == Shape.Edges ? 1 : 3);
+        (volume, cellSize, unseen) = (level.Spacing.Aggregate((a, b) => a * b), level.Spacing.Average(), level.Unseen);
+        roughness = new Roughness(mesh, Order, level.Spacing);
+        var count = mesh.Grid.Count;
+        (squares, relaxation, Stiffness, Pull, termWeights) = (new double[count], new double[count], new double[count], new double[count], roughness.NewWeights());
+        Adapt(1, 1 / (3 * cellSize));
     }
 
     public Shape Shape { get; }
 
     /// <summary>p.</summary>
     public int Order { get; }
-
-    public double CellSize { get; }
-
-    /// <summary>The size of Dᵖu at which ρ bends.</summary>
-    public double Knee { get; set; } = 1;
-
-    /// <summary>κ: one over the distance in which an unseen part relaxes.</summary>
-    public double Relaxation { get; set; } = 1;
 
     /// <summary>The curvature's weight on Dᵖu at each node.</summary>
     public double[] Stiffness { get; }
@@ -64,20 +56,18 @@ internal sealed class Penalty : IPenalty
     public double Evaluate(double[] state, double[] gradient)
     {
         roughness.Squares(state, squares);
-        var (pull, perKnee, sum) = (Math.Pow(Relaxation, 2 * Order), 1 / (Knee * Knee), 0.0);
-        var q = Shape == Shape.Edges ? Knobs.Get("qe", 1) : Knobs.Get("qs", 1);
+        var (perKnee, sum, stiffness, pull) = (1 / (knee * knee), 0.0, Stiffness, Pull);
         foreach (var node in mesh.Inside)
         {
-            var x = 1 + (squares[node] + pull * state[node] * state[node]) * perKnee;
-            var root = q == 1 ? Math.Sqrt(x) : Math.Pow(x, q / 2);
-            sum += (root - 1) / q;
-            Stiffness[node] = volume * root / (x * Knee);
-            Pull[node] = pull * Stiffness[node];
+            var root = Math.Sqrt(1 + (squares[node] + relaxation[node] * state[node] * state[node]) * perKnee);
+            sum += root - 1;
+            stiffness[node] = volume / (root * knee);
+            pull[node] = relaxation[node] * stiffness[node];
         }
 
         roughness.SetWeights(Stiffness, termWeights);
         Curvature(state, gradient);
-        return volume * Knee * sum;
+        return volume * knee * sum;
     }
 
     public void Curvature(double[] direction, double[] result)
@@ -100,19 +90,29 @@ internal sealed class Penalty : IPenalty
         return draw;
     }
 
-    /// <summary>Sets the knee and κ from a state's own size and scale, or from its size alone where it has no shape yet.</summary>
-    public void AdaptTo(double[]? state, double size)
+    /// <summary>A first weight: one that smooths over a few cells where the data hold a node this strongly.</summary>
+    public double WeightAgainst(double sensitivity) =>
+        sensitivity * Math.Pow(cellSize, 2 * Order) * knee / volume * (Shape == Shape.Edges ? 0.3 : 3);
+
+    /// <summary>Sets the knee and κ from a state's own size and scale.</summary>
+    public void AdaptTo(double[] state)
     {
-        var wavenumber = 1 / (3 * CellSize);
-        if (state is not null && Vectors.Dot(state, state) is > 0 and var energy)
+        if (Vectors.Dot(state, state) is > 0 and var energy)
         {
             roughness.Squares(state, squares);
-            wavenumber = Math.Max(2 * Math.PI, Math.Pow(squares.Sum() / energy, 0.5 / Order));
+            Adapt(Math.Max(Vectors.LargestMagnitude(state), 1e-3), Math.Max(2 * Math.PI, Math.Pow(squares.Sum() / energy, 0.5 / Order)));
         }
+    }
 
-        (Knee, Relaxation) = Shape == Shape.Edges
-            ? (Knobs.Get("ke", 0.003) * size / CellSize, Knobs.Get("re", 3))
-            : (Knobs.Get("ks", 0.01) * size * Math.Pow(wavenumber, Order), Knobs.Get("rs", 0.8) * wavenumber);
+    private void Adapt(double size, double wavenumber)
+    {
+        (knee, var kappa) = Shape == Shape.Edges ? (0.003 * size / cellSize, 3) : (0.01 * size * Math.Pow(wavenumber, Order), 0.8 * wavenumber);
+        foreach (var node in mesh.Inside)
+        {
+            // The gap between two sensors' paths is bridged. A tenth of the box from anything seen, little is left.
+            var local = Math.Min(kappa + 2000 * unseen[node] * unseen[node], Math.Max(kappa, 2 / cellSize));
+            relaxation[node] = Order == 1 ? local * local : Math.Pow(local, 2 * Order);
+        }
     }
 }
 

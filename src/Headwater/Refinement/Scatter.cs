@@ -1,13 +1,19 @@
 namespace Headwater.Refinement;
 
 /// <summary>
-/// How far the data scatter about a fit, at the scale of a cell: the noise, or where the residual is larger, that.
+/// How far the data scatter about a fit, at the scale of a cell: the noise or, where it is larger, the residual, and the grid's error.
 /// Model error and drifting noise stay in the mean over a cell, where independent noise averages out, so this sees them.
 /// </summary>
 internal sealed class Scatter
 {
     /// <summary>No fit is trusted to be closer than this share of the largest value, which is about single precision's reach.</summary>
     private const double Closest = 2e-4;
+
+    /// <summary>The grid's error is alike over about this many cells, and counts as much more than independent noise.</summary>
+    private const double GridFactor = 3;
+
+    /// <summary>The residual is averaged over this many cells to either side.</summary>
+    private const int Reach = 3;
 
     private readonly Bins bins;
     private readonly double[] deviations;
@@ -28,14 +34,11 @@ internal sealed class Scatter
             }
         }
 
-        var xs = Knobs.Get("xs", 1);
-        var xg = Knobs.Get("xg", 3);
-        var reach = (int)Knobs.Get("reach", 3);
         deviations = new double[groups];
         for (var g = 0; g < groups; g++)
         {
             var (excess, count) = (0.0, 0);
-            for (var k = Math.Max(0, g - reach); k <= Math.Min(groups - 1, g + reach); k++)
+            for (var k = Math.Max(0, g - Reach); k <= Math.Min(groups - 1, g + Reach); k++)
             {
                 if (bins.GroupSensors[k] == bins.GroupSensors[g])
                 {
@@ -43,9 +46,9 @@ internal sealed class Scatter
                 }
             }
 
-            deviations[g] = Math.Sqrt((noise[g] / weights[g] + xs * Math.Max(0, excess / count) + xg * errors[g] * errors[g] / weights[g]) / weights[g] + Closest * Closest);
+            deviations[g] = Math.Sqrt((noise[g] / weights[g] + Math.Max(0, excess / count) + GridFactor * errors[g] * errors[g] / weights[g]) / weights[g] + Closest * Closest);
             Total += weights[g] * deviations[g] * deviations[g];
-            GridShare += xg * errors[g] * errors[g] / weights[g];
+            GridShare += GridFactor * errors[g] * errors[g] / weights[g];
         }
 
         GridShare /= Total;

@@ -23,10 +23,10 @@ internal static class MethodFigures
 
     public static Chart Weights(IReadOnlyList<WeightTrial> trials)
     {
-        var (x, y) = (Scale.Fitting("Weight of the penalty", trials.Select(trial => trial.Weight)), Scale.Fitting("Score", trials.Select(trial => trial.Score)));
+        var (x, y) = (Scale.Fitting("Weight of the penalty", trials.Select(trial => trial.Weight)), Scale.Fitting("Imbalance", trials.Select(trial => trial.Score)));
         var curves = trials.GroupBy(trial => trial.Shape).SelectMany((shape, i) =>
-            Series(shape.OrderBy(trial => trial.Weight).Select(Place), i, shape.Key == Shape.Edges ? "Sharp edges" : "Smooth", "Score"));
-        return new("Score of each weight (lower is better)", x, y, [Chosen(trials.Where(trial => trial.Chosen).Select(Place), "Chosen"), .. curves]);
+            Series(shape.OrderBy(trial => trial.Weight).Select(Place), i, shape.Key == Shape.Edges ? "Sharp edges" : "Smooth", "Imbalance"));
+        return new("How far each weight misses the balance (1 is best)", x, y, [Chosen(trials.Where(trial => trial.Chosen).Select(Place), "Chosen"), .. curves]);
 
         Spot Place(WeightTrial trial) => new(x.Fraction(trial.Weight), y.Fraction(trial.Score));
     }
