@@ -14,10 +14,10 @@ internal static unsafe class KernelRates
         Markdown.Section("Kernels against the machine", "One core, best of many calls. The arithmetic limit is a loop of independent multiply-adds. The memory limit is a loop that only reads as many bytes.");
         Markdown.Header("Kernel", "Rate", "Limit", "Share");
         using var arena = new Arena();
-        Freezing(arena);
-        NodeBlocks(arena);
-        Band("coarse level", 17 * 17 * Modes, 4 * 18 * Modes);
-        Band("fine level", Nodes, 4 * 61);
+        TimeIntegrals(arena);
+        Updates(arena);
+        Band("coarse level", 17 * 17 * Modes, 4 * 18 * Modes, manyColumns: false);
+        Band("fine level", Nodes, 4 * 61, manyColumns: true);
     }
 
     /// <summary>A row for a kernel that arithmetic in T should bind.</summary>
@@ -38,28 +38,26 @@ internal static unsafe class KernelRates
         return values;
     }
 
-    private static void Freezing(Arena arena)
+    private static void TimeIntegrals(Arena arena)
     {
-        const int Chunk = 128, Depth = 80, Block = Modes * Width;
-        double* factors = Ones(arena, Depth * Chunk), tables = Ones(arena, Depth * Block), blocks = Ones(arena, Chunk * Block);
-        Arithmetic<double>("Freezing the time integrals (double)", 2.0 * Chunk * Depth * Block, () =>
-            Algebra<double>.Best.Multiply(Chunk, Depth, Block, new(factors, 1, Chunk), new(tables, Block), new(blocks, Block), Update.Set));
-    }
-
-    private static void NodeBlocks(Arena arena)
-    {
-        double* blocks = Ones(arena, Nodes * Modes * Width), modes = Ones(arena, Width), residual = Ones(arena, Width), result = Ones(arena, Width);
-        Memory("Each node's block and its transpose (double)", Nodes * Modes * Width * sizeof(double), 1, () =>
+        const int Chunk = 32, Row = 64;
+        double* modes = Ones(arena, Nodes * Width), tables = Ones(arena, Width * Row), terms = Ones(arena, Chunk * Row);
+        Arithmetic<double>("Modes to quadrature points (double)", 2.0 * (Nodes - Nodes % Chunk) * Modes * Row, () =>
         {
-            for (var node = 0; node < Nodes; node++)
+            for (var node = 0; node + Chunk <= Nodes; node += Chunk)
             {
-                Algebra<double>.Best.SumRows(Modes, Width, blocks + node * Modes * Width, modes, residual, Update.Set);
-                Algebra<double>.Best.DotRows(Modes, Width, blocks + node * Modes * Width, residual, result, Update.Set);
+                Algebra<double>.Best.Multiply(Chunk, Modes, Row, new(modes + node * Width, Width), new(tables, Row), new(terms, Row), Update.Set);
             }
         });
     }
 
-    private static void Band(string level, int size, int bandwidth)
+    private static void Updates(Arena arena)
+    {
+        double* x = Ones(arena, Nodes * Width), y = Ones(arena, Nodes * Width);
+        Memory("Vector update (double)", 2L * Nodes * Width * sizeof(double), 1, () => Algebra<double>.Best.Combine(Nodes * Width, 0.5, x, 0.5, y, y));
+    }
+
+    private static void Band(string level, int size, int bandwidth, bool manyColumns)
     {
         using var arena = new Arena();
         using var team = new Team(1);
@@ -76,7 +74,15 @@ internal static unsafe class KernelRates
             }
         });
 
-        var vector = arena.Allocate<float>(band.Length);
-        Memory($"Band solve, {level} (single)", band.Entries * sizeof(float), 2, () => band.Solve(vector, default), () => new Span<float>(vector, size).Fill(1));
+        var length = (band.Length + BandCholesky<float>.Tile) * Width;
+        var vector = arena.Allocate<float>(length);
+        if (manyColumns)
+        {
+            Arithmetic<float>($"Band solve, {level} (single)", 4.0 * band.Entries * Width, () => band.Solve(vector, Width, default), () => new Span<float>(vector, length).Fill(1));
+        }
+        else
+        {
+            Memory($"Band solve, {level} (single)", band.Entries * sizeof(float), 2, () => band.Solve(vector, default), () => new Span<float>(vector, length).Fill(1));
+        }
     }
 }

@@ -37,8 +37,8 @@ internal sealed class CarlemanSettings(ReconstructionOptions options, bool first
     /// <summary>γ: what remains of the residual along Ψ(0), where the truncation's error at t = 0 enters.</summary>
     public double JumpWeight => AsPublished ? 1 : 1e-3;
 
-    /// <summary>Each linear solve's error as a fraction of the Picard step that it makes.</summary>
-    public double SolveAccuracy => Rough ? 0.03 : 0.02;
+    /// <summary>Each linear solve's error as a fraction of the Picard step that it makes. The paper preset must also get k* right.</summary>
+    public double SolveAccuracy => AsPublished ? 0.006 : Rough ? 0.03 : 0.02;
 
     public static void Validate(ReconstructionOptions options)
     {
@@ -66,11 +66,12 @@ internal sealed class CarlemanSettings(ReconstructionOptions options, bool first
         : dimension == 2 ? (Rough ? 13 : 20)
         : Rough ? 9 : 13);
 
-    public Choice ChooseTruncation(double[] residuals, int dimension)
+    public Choice ChooseTruncation(double[] residuals, int dimension, double window)
     {
         var (plateau, largest) = (Truncation.Plateau(residuals), LargestTruncation(dimension));
         var chosen = options.Truncation ?? (AsPublished ? plateau : Math.Min(Math.Max(plateau, 13), largest));
         var finding = plateau < residuals.Length ? Text.Of($"The data's projection residual levels off at N = {plateau}") : "The data's projection residual still falls at N = 25";
+        finding += window < 1 ? Text.Of($" over the first {100 * window:F0} % of the record, which is all that the modes span") : "";
         return new Choice("truncation", chosen, options.Truncation is not null ? "Given."
             : chosen == plateau ? finding + "."
             : chosen > plateau ? finding + ", but the state upstream of the sensors needs more modes."

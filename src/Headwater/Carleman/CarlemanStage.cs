@@ -28,7 +28,7 @@ internal static class CarlemanStage
         var records = new WeightedRecord[data.Count];
         team.For(records.Length, i => records[i] = new WeightedRecord(data[i], window));
         var residuals = Truncation.Residuals(records, settings.AsPublished, team);
-        var truncation = settings.ChooseTruncation(residuals, mesh.Grid.Dimension);
+        var truncation = settings.ChooseTruncation(residuals, mesh.Grid.Dimension, window);
         var time = new TimeModes(new TimeBasis((int)truncation.Value), window, settings.AsPublished, SharedSamples(records));
         Choice[] choices = [truncation, .. settings.Describe(used.Grid), weight.Choice, CarlemanGrid.Describe(used, mesh, settings)];
         if (used.Inside.Length == 0)
@@ -38,7 +38,7 @@ internal static class CarlemanStage
 
         using var arena = new Arena();
         var system = new FrozenSystem(used, time, data, records, weight.Values, settings, arena, team);
-        var picard = new PicardIteration(system, settings, arena, team);
+        using var picard = new PicardIteration(system, settings, arena, team);
         var initial = picard.Run(progress);
         return new CarlemanResult(
             initial is null ? null : CarlemanGrid.Interpolate(used, initial, mesh),
@@ -62,18 +62,19 @@ internal static class CarlemanStage
         }
     }
 
-    /// <summary>Compiles the vector kernels, which cannot be compiled ahead of time, by running each on nothing.</summary>
-    public static unsafe void WarmUp(Preset preset)
+    /// <summary>Compiles the vector kernels, which cannot be compiled ahead of time, by solving a tiny problem.</summary>
+    public static void WarmUp(Preset preset)
     {
-        var line = stackalloc double[8];
-        var doubles = Algebra<double>.Best;
-        doubles.Dot(0, null, null);
-        doubles.Combine(0, 0, null, 0, null, null);
-        WarmUp(doubles, line);
-        doubles.Gather(new Sparse(0, 0, 0), 0, 0, 0, null, null);
-        doubles.MultiplyEntries(0, 0, default, default, default, Update.Set);
-        doubles.AddDifference(0, 0, null, null, null);
-        WarmUp(Algebra<float>.Best, (float*)line);
+        var axis = new Axis(-1, 1, Domain.FewestNodes);
+        var problem = new ReferenceProblem(new TransportProblem(new Domain(axis, axis), 1) { Flow = _ => new(1, 1), Memory = (_, _) => 1 }, 1);
+        var mesh = new Mesh(problem, problem.Grid);
+        using var team = new Team(1);
+        Series[] data = [new("", new(1, 1), [0, TimeBasis.End / 2, TimeBasis.End], [0, 1, 0])];
+        Run(mesh, data, new ReconstructionOptions { Preset = preset, Truncation = 1, MaxIterations = 1 }, firstGuess: true, team, _ => { });
+        if (preset == Preset.Paper)
+        {
+            Forward.PaperScheme.Solve(mesh, new double[mesh.Grid.Count], (_, _, _) => { }, default);
+        }
     }
 
     /// <summary>The most memory that the stage takes for results on this grid.</summary>
@@ -86,14 +87,6 @@ internal static class CarlemanStage
         // Each node has some thirty vectors of modes or coefficients, and its rows of the spline matrices.
         var perNode = sizeof(double) * Algebra<double>.Pad(modes) * 30.0 + 150 * Math.Pow(5, grid.Dimension);
         return used.Count * perNode + PreconditionerPlan.Bytes(used, modes);
-    }
-
-    private static unsafe void WarmUp<T>(Algebra<T> algebra, T* line)
-        where T : unmanaged
-    {
-        algebra.Multiply(1, 0, Algebra<T>.Pad(1), default, default, new(line, 0), Update.Set);
-        algebra.SumRows(0, 0, null, null, null, Update.Set);
-        algebra.DotRows(0, 0, null, null, null, Update.Set);
     }
 
     private static int SharedSamples(WeightedRecord[] records) =>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Headwater.Numerics;
 
 namespace Headwater.Carleman;
@@ -46,7 +47,7 @@ internal sealed unsafe class Galerkin
     {
         var (row, used) = (new double[2 * space.Bandwidth + 1], new bool[neighbours.Length]);
         var length = identity.Length;
-        var storage = System.Buffers.ArrayPool<byte>.Shared.Rent(neighbours.Length * length * sizeof(double));
+        var storage = ArrayPool<byte>.Shared.Rent(neighbours.Length * length * sizeof(double));
         fixed (byte* start = storage)
         {
             var blocks = (double*)start;
@@ -65,7 +66,7 @@ internal sealed unsafe class Galerkin
             }
         }
 
-        System.Buffers.ArrayPool<byte>.Shared.Return(storage);
+        ArrayPool<byte>.Shared.Return(storage);
     });
 
     private void AssembleRow(int function, double[] row, double* blocks, bool[] used)

@@ -9,6 +9,9 @@ namespace Headwater.Carleman;
 /// </summary>
 internal sealed unsafe class MeanSystem
 {
+    /// <summary>The typical mode is stiffer than most, so their solutions come out too small by about this factor.</summary>
+    private const double FineGain = 1.5;
+
     private readonly int modes;
     private readonly int width;
     private readonly double[] shares;
@@ -132,7 +135,7 @@ internal sealed unsafe class MeanSystem
 
         for (var mode = 0; mode < gains.Length; mode++)
         {
-            gains[mode] = 1.5 * (stiffness[mode] > 2 * typical ? 2 * typical / stiffness[mode] : 1);
+            gains[mode] = FineGain * (stiffness[mode] > 2 * typical ? 2 * typical / stiffness[mode] : 1);
         }
 
         return (shares, gains);

@@ -3,47 +3,43 @@ using Headwater.Numerics;
 namespace Headwater.Carleman;
 
 /// <summary>From U = 0: freeze the nonlinearity, minimise the quadratic functional, and repeat until U settles.</summary>
-internal sealed unsafe class PicardIteration(FrozenSystem system, CarlemanSettings settings, Arena arena, Team team)
+internal sealed unsafe class PicardIteration(FrozenSystem system, CarlemanSettings settings, Arena arena, Team team) : IDisposable
 {
     private const int MostSolverIterations = 1000;
 
     /// <summary>The data have size 1, so modes of this size mean nothing.</summary>
     private const double Runaway = 1e12;
 
+    /// <summary>An unsettled iteration whose steps have grown by this factor has diverged. One that only wanders still gives its last iterate.</summary>
+    private const double Growth = 10;
+
     private readonly Algebra<double> algebra = Algebra<double>.Best;
     private readonly ConjugateGradients solver = new(system.Length, arena);
     private readonly double* state = arena.Allocate<double>(system.Length);
     private readonly double* gradient = arena.Allocate<double>(system.Length);
     private readonly double* step = arena.Allocate<double>(system.Length);
+    private IPreconditioner? preconditioner;
+
+    /// <summary>The iterations after which a new preconditioner is likely to repay its cost.</summary>
+    private int patience;
 
     /// <summary>The relative change of each step.</summary>
     public double[] Changes { get; private set; } = [];
 
     public bool Converged { get; private set; }
 
-    /// <summary>Conjugate-gradient iterations over all steps.</summary>
-    public int SolverIterations => solver.Iterations;
-
     /// <summary>Returns u(·,0) at every node, or null if the iteration diverged or ended where c ≤ 0.</summary>
     public double[]? Run(Action<double> progress)
     {
-        system.Coefficients.Freeze(state, team);
-        using var preconditioner = system.Coefficients.Stalled ? null : PreconditionerPlan.Build(system, settings, team);
-        if (preconditioner is null)
-        {
-            return null;
-        }
-
         double size = 0, firstMove = 0, move = 0;
         while (!Converged && Changes.Length < settings.MaxIterations)
         {
-            if (Changes.Length > 0)
+            system.Coefficients.Freeze(state, team);
+            if ((Changes.Length == 0 && system.Coefficients.Stalled) || Minimise(0.1 * settings.Tolerance * size) is not { } solved)
             {
-                system.Coefficients.Freeze(state, team);
+                return null;
             }
 
-            system.Gradient(state, gradient);
-            var solved = solver.Solve(system, preconditioner, gradient, step, settings.SolveAccuracy, 0.1 * settings.Tolerance * size, MostSolverIterations);
             algebra.Combine(system.Length, -1, step, 1, state, state);
             (size, move) = (Norm(state), Norm(step));
             if (!(size < Runaway))
@@ -55,7 +51,35 @@ internal sealed unsafe class PicardIteration(FrozenSystem system, CarlemanSettin
             Record(move / Math.Max(size, 1e-14), solved, progress);
         }
 
-        return system.Coefficients.Stalled || (!Converged && move > firstMove) ? null : InitialState();
+        return system.Coefficients.Stalled || (!Converged && move > Growth * firstMove) ? null : InitialState();
+    }
+
+    public void Dispose() => preconditioner?.Dispose();
+
+    /// <summary>Finds the step to the frozen functional's minimum. Returns whether it is accurate, or null if the system is singular.</summary>
+    private bool? Minimise(double negligible)
+    {
+        // The next step corrects what this one leaves undone, but the last that is allowed has no next.
+        var accuracy = settings.SolveAccuracy / (Changes.Length + 1 == settings.MaxIterations ? 30 : 1);
+        system.Gradient(state, gradient);
+        new Span<double>(step, (int)system.Length).Clear();
+        if (preconditioner is not null && solver.Solve(system, preconditioner, gradient, step, accuracy, negligible, patience))
+        {
+            return true;
+        }
+
+        // The first preconditioner serves every step, unless c or f have moved far from their values at u = 0.
+        preconditioner?.Dispose();
+        preconditioner = PreconditionerPlan.Build(system, settings, team);
+        if (preconditioner is null)
+        {
+            return null;
+        }
+
+        var before = solver.Iterations;
+        var solved = solver.Solve(system, preconditioner, gradient, step, accuracy, negligible, MostSolverIterations);
+        patience = Math.Min(MostSolverIterations, 2 * (solver.Iterations - before) + 30);
+        return solved;
     }
 
     private void Record(double change, bool solved, Action<double> progress)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Headwater.Numerics;
 
 namespace Headwater.Carleman;
@@ -75,6 +76,7 @@ internal sealed unsafe class Preconditioner<T> : IPreconditioner
         return new BandCholesky<T>(firstRows, arena);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetCoarse(int function, int earlier, double* block)
     {
         for (var mode = 0; mode < modes; mode++)

@@ -73,7 +73,8 @@ internal static class PreconditionerPlan
     /// <summary>As many splines as can be factored in about the time that the iterations will take.</summary>
     private static int[] SplineCounts(Grid grid, int modes)
     {
-        var budget = 1 * 1e5 * grid.Count * modes;
+        // The factorisation takes size × band² operations.
+        var budget = 1e5 * grid.Count * modes;
         var counts = new int[grid.Dimension];
         for (var most = 6; ; most++)
         {

@@ -15,7 +15,7 @@ internal sealed unsafe class TimeIntegrals
     public TimeIntegrals(TimeModes time, Term? memory, Point[] points, bool implicitReaction, Arena arena, Team team)
     {
         // N + 1 points are exact for a linear equation. The others are for the variation of c and f.
-        (basis, Rule) = (time.Basis, time.Rule(Algebra<double>.Pad(3 * time.Basis.Count / 2 + 6)));
+        (basis, Rule) = (time.Basis, time.Rule(Algebra<double>.Pad(3 * time.Basis.Count / 2 + 10)));
         var profiles = memory is null ? null : new Separation(memory, points, Separation.Lags(time.Window * TimeBasis.End));
         (MemoryShares, Times) = (profiles?.Weights ?? [], Algebra<double>.Pad(Rule.Count));
         RowLength = Times * (MemoryShares.Length + (implicitReaction ? 2 : 1));

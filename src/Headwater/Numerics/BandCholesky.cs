@@ -55,6 +55,7 @@ internal sealed unsafe class BandCholesky<T>
     public long Entries { get; }
 
     /// <summary>Sets consecutive entries of a column of A, on or above the diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(int column, int firstRow, int count, double* values)
     {
         var target = origins[column / Tile] + (nint)firstRow * Tile + column % Tile;

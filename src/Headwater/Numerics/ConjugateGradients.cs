@@ -18,14 +18,13 @@ internal sealed unsafe class ConjugateGradients(nint length, Arena arena)
     public int Iterations { get; private set; }
 
     /// <summary>
-    /// Solves A x = b from x = 0, destroying b. It stops when the error, as the last two steps and the preconditioned
+    /// Adds A⁻¹b to x, and leaves the residual in b, so that a second call carries on. It stops when the error, as the last two steps and the preconditioned
     /// residual suggest it, is below relative·|x| or <paramref name="absolute"/>. These are Euclidean norms: the energy norm
     /// would not see the parts of the domain that have little weight.
     /// </summary>
     /// <returns>Whether that happened within <paramref name="most"/> iterations.</returns>
     public bool Solve(ILinearMap matrix, ILinearMap preconditioner, double* b, double* x, double relative, double absolute, int most)
     {
-        new Span<double>(x, (int)length).Clear();
         preconditioner.Apply(b, direction);
         var (energy, lastMove) = (algebra.Dot(length, b, direction), double.PositiveInfinity);
         for (var iteration = 0; iteration < most && energy > 0; iteration++)
