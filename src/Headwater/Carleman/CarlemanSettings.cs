@@ -51,7 +51,7 @@ internal sealed class CarlemanSettings(ReconstructionOptions options, bool first
 
     /// <summary>ε. On a coarse grid it rises like the squared error of the third-order differences, which acts as noise.</summary>
     public double Epsilon(Grid grid) => options.Epsilon
-        ?? (AsPublished ? 1e-6 : Math.Max(1e-9, Rough ? 0.03 : 0.004 * Math.Pow(grid.CellVolume, 6.0 / grid.Dimension)));
+        ?? (AsPublished ? 1e-6 : Math.Max(1e-9, (Rough ? 0.03 : 0.004) * Math.Pow(grid.CellVolume, 6.0 / grid.Dimension)));
 
     /// <summary>The most nodes worth solving on. The cost grows faster than the nodes, and the modes limit the detail anyway.</summary>
     public int MostNodes(int dimension) => AsPublished ? int.MaxValue : dimension switch
