@@ -25,7 +25,10 @@ internal sealed class ReconstructionJob(Invocation call, OutputRequest request, 
         var data = definition.HasData ? definition.ReadData(call.Cancellation) : Simulate(definition, options);
         var source = new ProblemFile(definition, data);
         var truth = definition.SampleTruth();
-        progress?.Warn(source.Warnings);
+
+        // Doubts about the user's files are shown before the wait for the result.
+        IReadOnlyList<Warning> early = definition.HasData ? [.. definition.Warnings, .. data.Warnings] : definition.Warnings;
+        progress?.Warn(early);
 
         var result = document.Locating(() => Reconstruction.Run(problem, data.Sensors, options, progress, call.Cancellation));
         var later = LaterStates(definition, result.Initial.At, request, call.Cancellation);
@@ -33,7 +36,7 @@ internal sealed class ReconstructionJob(Invocation call, OutputRequest request, 
 
         progress?.Report("Writing the results");
         ResultWriter.Write(output, outcome, request, () => Stopwatch.GetElapsedTime(started).TotalSeconds, call.Cancellation);
-        progress?.Warn(result.Warnings);
+        progress?.Warn(outcome.Warnings.Except(early));
         return outcome;
     }
 

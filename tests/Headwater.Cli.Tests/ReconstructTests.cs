@@ -114,5 +114,15 @@ public sealed class ReconstructTests : IDisposable
         Assert.Contains("unobserved", scratch.Summary("r")["warnings"].AsArray().Select(warning => (string)warning["code"]));
     }
 
+    [Fact]
+    public void A_shock_that_both_the_simulation_and_the_reconstruction_find_is_reported_once()
+    {
+        scratch.With("p.toml", Scratch.Reach + Scratch.Truth);
+        Assert.Contains("[shock]", scratch.Run("simulate ~/p.toml --out ~/s --set equation.speed=1+0.2*u").Expect(0).Error);
+        var ending = scratch.Run("reconstruct ~/p.toml --out ~/r --no-report --set equation.speed=1+0.2*u").Expect(0);
+        Assert.Single(ending.Error.Split('\n'), line => line.Contains("[shock]"));
+        Assert.Single(scratch.Summary("r")["warnings"].AsArray(), warning => (string)warning["code"] == "shock");
+    }
+
     private static double Norm(IEnumerable<double> values) => Math.Sqrt(values.Sum(value => value * value));
 }

@@ -16,7 +16,9 @@ internal sealed record Outcome(ProblemFile Source, ReconstructionResult Result, 
     /// <summary>The state at the later times that were asked for.</summary>
     public IReadOnlyList<(double Time, Field State)> Later { get; init; } = [];
 
-    public IReadOnlyList<Warning> Warnings => [.. Source.Warnings, .. Result.Warnings];
+    /// <summary>Where the simulation of the data and the reconstruction warn of the same thing, the reconstruction speaks.</summary>
+    public IReadOnlyList<Warning> Warnings =>
+        [.. Source.Warnings.Where(earlier => Source.Definition.HasData || !Result.Warnings.Any(later => later.Code == earlier.Code)), .. Result.Warnings];
 
     /// <summary>The relative errors of a state, over the nodes inside the domain.</summary>
     public static ErrorFigures? Compare(Field state, Field truth)
