@@ -2,38 +2,6 @@ using MathNet.Numerics;
 
 namespace Headwater.Benchmarks;
 
-/// <summary>A problem with data from an exact solution, and the state that they came from.</summary>
-internal sealed record ExactCase(TransportProblem Problem, Sensor[] Sensors, Func<Point, double> Truth)
-{
-    /// <summary>‖u − truth‖₂ / ‖truth‖₂ over the nodes inside the domain.</summary>
-    public static double Error(Field field, Func<Point, double> truth)
-    {
-        double miss = 0, size = 0;
-        for (var node = 0; node < field.Values.Length; node++)
-        {
-            if (!double.IsNaN(field.Values[node]))
-            {
-                var value = truth(field.Domain.Position(node));
-                (miss, size) = (miss + Math.Pow(field.Values[node] - value, 2), size + value * value);
-            }
-        }
-
-        return Math.Sqrt(miss / size);
-    }
-
-    /// <summary>The same with each value's own relative noise, or with noise of one size that has the same norm.</summary>
-    public ExactCase WithNoise(double level, int seed = 1, bool additive = false)
-    {
-        var random = new Random(seed);
-        var size = Math.Sqrt(Sensors.SelectMany(sensor => sensor.Values).Average(value => value * value));
-        return this with
-        {
-            Sensors = [.. Sensors.Select(sensor => new Sensor(sensor.Name, sensor.Position, sensor.Times.AsSpan(),
-                [.. sensor.Values.Select(value => value + level * (additive ? size : value) * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1))]))],
-        };
-    }
-}
-
 /// <summary>Cases solved by characteristics, by Laplace transform and by the Gaussian puff. None uses Headwater's schemes.</summary>
 internal static class ExactCases
 {
@@ -46,7 +14,7 @@ internal static class ExactCases
         var problem = new TransportProblem(Domain.Interval(origin, origin + 2000), end) { Flow = _ => new(-velocity), Speed = (_, u) => Speed(u) };
         var random = new Random(7);
         double[] times = [.. Enumerable.Range(0, 300).Select(_ => end * random.NextDouble())];
-        return new(problem, [Record(new(origin), times, t =>
+        return new(problem, [Recording(new(origin), times, t =>
         {
             var start = RootFinding(x => x - velocity * Speed(Truth(origin + x)) * t, 0, 4000);
             return start < 2000 ? Truth(origin + start) : 0;
@@ -60,7 +28,7 @@ internal static class ExactCases
         var problem = new TransportProblem(Domain.Interval(0, 1, nodes), end) { Flow = _ => new(1), Memory = (_, t) => strength / Math.Sqrt(t) };
         double Tail(double travel, double root) => 2 * Enumerable.Range(1, 24).Sum(k =>
             Math.Pow(-strength * Math.Sqrt(Math.PI) * travel, k) * Math.Pow(root, k - 1) / (SpecialFunctions.Factorial(k) * SpecialFunctions.Gamma(k / 2.0)));
-        return new(problem, [Record(new(1), Even(end, 240), t =>
+        return new(problem, [Recording(new(1), Even(end, 240), t =>
             Truth(1 - t) + (t > 0 ? Integrate.GaussLegendre(root => Truth(1 - t + root * root) * Tail(t - root * root, root), 0, Math.Sqrt(t), 64) : 0))], p => Truth(p.X));
     }
 
@@ -71,7 +39,7 @@ internal static class ExactCases
         var domain = new Domain(new Axis(-1, 1, 81), new Axis(-1, 1, 81)) { Inside = p => double.Hypot(p.X, p.Y) is > 0.35 and < 0.98 && !(p.X > 1e-9 && p.Y < -1e-9) };
         var problem = new TransportProblem(domain, 4.8) { Flow = p => new(-p.Y, p.X) };
         return new(problem, [.. Enumerable.Range(0, 24).Select(k => 0.375 + 0.025 * k).Select(r =>
-            Record(new(0, -r), Even(4.8, 240), t => t < 1.5 * Math.PI ? Truth(new(r * Math.Cos(1.5 * Math.PI - t), r * Math.Sin(1.5 * Math.PI - t))) : 0))], Truth);
+            Recording(new(0, -r), Even(4.8, 240), t => t < 1.5 * Math.PI ? Truth(new(r * Math.Cos(1.5 * Math.PI - t), r * Math.Sin(1.5 * Math.PI - t))) : 0))], Truth);
     }
 
     /// <summary>Oblique flow with decay in a cube, recorded at every node of its three outflow faces.</summary>
@@ -82,7 +50,7 @@ internal static class ExactCases
         var problem = new TransportProblem(domain, 2) { Flow = _ => flow, Reaction = (_, u) => 0.5 * u };
         return new(problem, [.. Enumerable.Range(0, domain.Count).Select(domain.Position)
             .Where(p => (p.X == 1 || p.Y == 1 || p.Z == -1) && p.X > -1 && p.Y > -1 && p.Z < 1)
-            .Select(p => Record(p, Even(2, 80), t => Math.Exp(-0.5 * t) * Truth(new(p.X - flow.X * t, p.Y - flow.Y * t, p.Z - flow.Z * t))))], Truth);
+            .Select(p => Recording(p, Even(2, 80), t => Math.Exp(-0.5 * t) * Truth(new(p.X - flow.X * t, p.Y - flow.Y * t, p.Z - flow.Z * t))))], Truth);
     }
 
     /// <summary>A puff that disperses along and across the flow, seen by one line of wells 10 m apart.</summary>
@@ -96,7 +64,7 @@ internal static class ExactCases
 
         var domain = new Domain(new Axis(0, 200, 81), new Axis(-50, 50, 41));
         var problem = new TransportProblem(domain, 320) { Flow = _ => new(0.5, 0), Dispersion = _ => along, TransverseDispersion = _ => across };
-        return new(problem, [.. Enumerable.Range(0, wells).Select(k => new Point(130, 10 * (k - (wells - 1) / 2.0))).Select(p => Record(p, Even(320, 80), t => At(p, t)))], p => At(p, 0));
+        return new(problem, [.. Enumerable.Range(0, wells).Select(k => new Point(130, 10 * (k - (wells - 1) / 2.0))).Select(p => Recording(p, Even(320, 80), t => At(p, t)))], p => At(p, 0));
     }
 
     /// <summary>A record that ends when the flow has crossed 0.6 of the reach.</summary>
@@ -104,14 +72,14 @@ internal static class ExactCases
     {
         static double Truth(double x) => Bell(x - 70, 7);
         var problem = new TransportProblem(Domain.Interval(0, 100), 30) { Flow = _ => new(2) };
-        return new(problem, [Record(new(100), Even(30, 150), t => Truth(100 - 2 * t))], p => Truth(p.X));
+        return new(problem, [Recording(new(100), Even(30, 150), t => Truth(100 - 2 * t))], p => Truth(p.X));
     }
 
     public static double Bell(double distance, double width) => Math.Exp(-distance * distance / (2 * width * width));
 
     public static double[] Even(double end, int intervals) => [.. Enumerable.Range(0, intervals + 1).Select(k => end * k / intervals)];
 
-    public static Sensor Record(Point position, double[] times, Func<double, double> value) =>
+    public static Sensor Recording(Point position, double[] times, Func<double, double> value) =>
         new(position.ToString(), position, times, Array.ConvertAll(times, t => value(t)));
 
     private static double RootFinding(Func<double, double> function, double low, double high) =>

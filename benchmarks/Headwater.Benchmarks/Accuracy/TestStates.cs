@@ -43,7 +43,7 @@ internal static class TestStates
         var (problem, truth, times) = (Problem(nonlinearity), Formula.OfPosition(state.Formula), ExactCases.Even(1.5, 277));
         Sensor[] outflow = [.. Enumerable.Range(0, problem.Domain.Count).Select(problem.Domain.Position)
             .Where(p => (p.X == 1 || p.Y == 1) && p.X > -1 && p.Y > -1)
-            .Select(p => ExactCases.Record(p, times, _ => 0))];
+            .Select(p => ExactCases.Recording(p, times, _ => 0))];
         return new ExactCase(problem, [.. Simulation.Run(Problem(nonlinearity, nodes), truth, outflow).Sensors], truth);
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Discretisation
     {
         (Lattice, Range, Settings, Horizon) = (new Lattice(mesh, settings.Band), range, settings, horizon);
         (Flux, Reaction) = (StateLaw.Flux(mesh, range), StateLaw.Reaction(mesh, range));
-        Dispersion = mesh.Problem.Disperses ? new DispersionStencil(Lattice) : null;
+        Dispersion = mesh.Problem.Disperses ? new DispersionStencil(Lattice, Flux.Steepest) : null;
         kernel = mesh.Problem.Memory is { } memory ? new Separation(memory, mesh.Points, Separation.Lags(horizon)) : null;
         Steps = CountSteps();
         InstantMemory = new double[mesh.Inside.Length];
@@ -74,6 +74,18 @@ internal sealed class Discretisation
     public bool IsLinear => Kernels == new KernelChoice(false, LawForm.Linear, LawForm.Linear);
 
     public KernelChoice Kernels => new(Settings.Smallness is not null, Flux.Form, Reaction.Form);
+
+    /// <inheritdoc cref="Lattice.FaceOrders"/>
+    public double[] FaceOrders(int axis)
+    {
+        var orders = Lattice.FaceOrders(axis);
+        foreach (var (_, cell) in Dispersion?.UpwindFaces.Where(face => face.Axis == axis) ?? [])
+        {
+            orders[cell] = Math.Sign(orders[cell]) * Lattice.FirstOrder;
+        }
+
+        return orders;
+    }
 
     /// <summary>A warning if the recursion cannot follow the kernel closely enough.</summary>
     public Warning? KernelWarning() => Memory?.Error * Horizon is > 0.02 and var error

@@ -11,7 +11,9 @@ internal sealed class DispersionStencil
     private readonly SortedDictionary<int, double[]> links = [];
     private readonly int cells;
 
-    public DispersionStencil(Lattice lattice)
+    /// <param name="lattice">The cells.</param>
+    /// <param name="speeds">c at each inside node.</param>
+    public DispersionStencil(Lattice lattice, double[] speeds)
     {
         var (mesh, grid) = (lattice.Mesh, lattice.Mesh.Grid);
         cells = lattice.Shape.Count;
@@ -37,6 +39,7 @@ internal sealed class DispersionStencil
             InverseVolume[cell] = lattice.Roles[cell] == Role.Live && InverseVolume[cell] > 0 ? 1 / InverseVolume[cell] : 0;
         }
 
+        CentreInflowFaces(lattice, speeds);
         Links = [.. links.Where(link => link.Value.Any(weight => weight != 0)).Select(link => (link.Key, link.Value))];
     }
 
@@ -45,6 +48,9 @@ internal sealed class DispersionStencil
 
     /// <summary>One over each cell's share of a whole cell's volume, or 0 where the cell does not change by dispersion.</summary>
     public double[] InverseVolume { get; }
+
+    /// <summary>The faces that must take the upwind value alone, as an axis and the cell behind the face.</summary>
+    public List<(int Axis, int Cell)> UpwindFaces { get; } = [];
 
     /// <summary>A bound on the fastest rate of decay at a cell.</summary>
     public double Rate(int cell)
@@ -80,6 +86,29 @@ internal sealed class DispersionStencil
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// Where dispersion rules a cell, the state slopes right up to the inflow, and the level margin behind it would
+    /// mislead a high-order face into letting in too much. Such a face is centred instead: it takes the upwind value,
+    /// and the exchange across it is lessened by the dispersion that this adds.
+    /// </summary>
+    private void CentreInflowFaces(Lattice lattice, double[] speeds)
+    {
+        foreach (var axis in lattice.FlowAxes)
+        {
+            for (var i = 0; i < lattice.Cells.Length && links.TryGetValue(lattice.Shape.Strides[axis], out var weights); i++)
+            {
+                var (cell, flow) = (lattice.Cells[i], lattice.Flow(lattice.Cells[i])[axis]);
+                var upwind = cell - Math.Sign(flow) * lattice.Shape.Strides[axis];
+                var (face, added) = (Math.Min(cell, upwind), Math.Abs(flow) * speeds[i] / (2 * lattice.Mesh.Grid.Spacing(axis) * InverseVolume[cell]));
+                if (lattice.Roles[cell] == Role.Live && lattice.Roles[upwind] == Role.Held && weights[face] >= added / 2)
+                {
+                    weights[face] -= Math.Min(added, weights[face]);
+                    UpwindFaces.Add((axis, face));
+                }
+            }
+        }
     }
 
     /// <summary>A product of differences along two axes is half of their squares less the square across the diagonal.</summary>

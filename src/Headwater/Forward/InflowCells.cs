@@ -13,6 +13,7 @@ internal sealed class InflowCells
 
     private readonly Term term;
     private readonly Term.Sampler sampler;
+    private readonly Term.Sampler? speed;
     private readonly Point[] entries;
     private readonly double[] delays;
     private readonly double[] times;
@@ -30,6 +31,7 @@ internal sealed class InflowCells
         entries = [.. found.Select(item => item.Entry.User)];
         delays = [.. found.Select(item => item.Entry.Delay)];
         (times, values, sampler) = (new double[Cells.Length], new double[Cells.Length], inflow.On(entries));
+        speed = inflow.Varies ? lattice.Mesh.Problem.Speed?.On(entries) : null;
 
         // Edge cells beside an outflow or a wall matter little, and g need not be defined there.
         Required = [.. Cells.Select(cell => lattice.Roles[cell] == Role.Held)];
@@ -44,9 +46,15 @@ internal sealed class InflowCells
     /// <summary>The value of each of <see cref="Cells"/> at a time.</summary>
     public ReadOnlySpan<double> At(double time)
     {
+        if (speed is not null)
+        {
+            sampler.Evaluate(Math.Min(time, horizon), values);
+            speed.Evaluate(values, values);
+        }
+
         for (var i = 0; i < times.Length; i++)
         {
-            times[i] = Math.Min(time + delays[i], horizon);
+            times[i] = Math.Min(time + (speed is null ? delays[i] : values[i] > 0 ? delays[i] / values[i] : 0), horizon);
         }
 
         sampler.Evaluate(times, values);
@@ -77,6 +85,7 @@ internal sealed class InflowCells
         return lattice.Cells[lattice.Source[cell]] == cell;
     }
 
+    /// <summary>Where a cell's path enters the domain, and how long it takes to get there at speed 1.</summary>
     private static (Point User, double Delay) Entry(Lattice lattice, int cell)
     {
         var (mesh, start, flow) = (lattice.Mesh, lattice.Position(cell), lattice.Flow(cell));
@@ -97,9 +106,7 @@ internal sealed class InflowCells
                 }
 
                 var entry = start.Plus(flow, inside);
-                var user = problem.ToUser(new Point(Math.Clamp(entry.X, -1, 1), Math.Clamp(entry.Y, -1, 1), Math.Clamp(entry.Z, -1, 1)));
-                var speed = problem.Speed?.At(user, problem.Inflow!.At(user, 0)) ?? 1;
-                return (user, speed > 0 ? inside / speed : 0);
+                return (problem.ToUser(new Point(Math.Clamp(entry.X, -1, 1), Math.Clamp(entry.Y, -1, 1), Math.Clamp(entry.Z, -1, 1))), inside);
             }
         }
 

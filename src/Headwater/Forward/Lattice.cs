@@ -21,6 +21,9 @@ internal enum Role : byte
 /// </summary>
 internal sealed class Lattice
 {
+    /// <summary>The size of a face's order where it takes the upwind value alone: nothing, but with a sign.</summary>
+    public const double FirstOrder = 1e-10;
+
     private const int InflowMargin = 2;
     private const int WallBand = 2;
     private readonly int[] before;
@@ -106,7 +109,7 @@ internal sealed class Lattice
                 whole = Roles[cell + k * stride] != Role.Edge;
             }
 
-            orders[cell] = (forward ? 1 : -1) * (whole ? 1 : 1e-10);
+            orders[cell] = (forward ? 1 : -1) * (whole ? 1 : FirstOrder);
         }
 
         return orders;

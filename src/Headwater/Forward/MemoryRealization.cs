@@ -1,3 +1,4 @@
+using Headwater.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Headwater.Forward;
@@ -27,7 +28,7 @@ internal sealed record MemoryRealization(double[][] Transition, double[] Input, 
             return best;
         }
 
-        foreach (var candidate in Truncations(sequences))
+        foreach (var candidate in Truncations(sequences).Select(fit => fit.Against(sequences)).Concat(FromTails(sequences)))
         {
             // More states must earn their cost.
             best = candidate.Error < 0.8 * best.Error || candidate.Error <= tolerance ? candidate : best;
@@ -44,7 +45,25 @@ internal sealed record MemoryRealization(double[][] Transition, double[] Input, 
     {
         var first = sequences[0];
         var ratio = first.Length > 1 && first[0] != 0 ? Math.Clamp(first[1] / first[0], -1.1, 1.1) : 0;
-        return Measure([[ratio]], [1], Array.ConvertAll(sequences, sequence => new[] { sequence[0] }), sequences);
+        return new MemoryRealization([[ratio]], [1], Array.ConvertAll(sequences, sequence => new[] { sequence[0] }), 0).Against(sequences);
+    }
+
+    /// <summary>Fits the sums of the weights still to come, which are smoother where the kernel jumps, and takes their differences.</summary>
+    private static IEnumerable<MemoryRealization> FromTails(double[][] sequences)
+    {
+        var tails = Array.ConvertAll(sequences, weights => (double[])weights.Clone());
+        foreach (var tail in tails)
+        {
+            for (var j = tail.Length - 2; j >= 0; j--)
+            {
+                tail[j] += tail[j + 1];
+            }
+        }
+
+        return Truncations(tails).Select(fit => (fit with
+        {
+            Outputs = Array.ConvertAll(fit.Outputs, row => row.Select((own, k) => own - row.Select((weight, i) => weight * fit.Transition[i][k]).Sum()).ToArray()),
+        }).Against(sequences));
     }
 
     private static MemoryRealization ShiftRegister(double[][] sequences)
@@ -81,11 +100,11 @@ internal sealed record MemoryRealization(double[][] Transition, double[] Input, 
         for (var states = 1; states <= Math.Min(MostStates, blocks) && roots[states - 1] > 1e-6 * roots[0]; states++)
         {
             var kept = Enumerable.Range(0, states).ToArray();
-            yield return Measure(
+            yield return new MemoryRealization(
                 [.. kept.Select(i => kept.Select(k => shifted[i, k] / (roots[i] * roots[k])).ToArray())],
                 [.. kept.Select(i => svd.VT[i, 0] * roots[i] / roots[0])],
                 [.. sequences.Select((_, r) => kept.Select(k => left[r * blocks, k] * roots[k] * roots[0]).ToArray())],
-                sequences);
+                double.PositiveInfinity);
         }
     }
 
@@ -114,37 +133,27 @@ internal sealed record MemoryRealization(double[][] Transition, double[] Input, 
         return sums;
     }
 
-    private static MemoryRealization Measure(double[][] transition, double[] input, double[][] outputs, double[][] sequences)
+    /// <summary>This recursion with its error measured.</summary>
+    private MemoryRealization Against(double[][] sequences)
     {
-        var (state, next) = ((double[])input.Clone(), new double[input.Length]);
+        var (state, next) = ((double[])Input.Clone(), new double[States]);
         var (drift, error) = (new double[sequences.Length], 0.0);
         for (var j = 0; j < sequences[0].Length; j++)
         {
             for (var r = 0; r < sequences.Length; r++)
             {
-                drift[r] += Dot(outputs[r], state) - sequences[r][j];
+                drift[r] += Vectors.Dot(Outputs[r], state) - sequences[r][j];
                 error = Math.Max(error, Math.Abs(drift[r]));
             }
 
             for (var i = 0; i < next.Length; i++)
             {
-                next[i] = Dot(transition[i], state);
+                next[i] = Vectors.Dot(Transition[i], state);
             }
 
             (state, next) = (next, state);
         }
 
-        return new MemoryRealization(transition, input, outputs, double.IsNaN(error) ? double.PositiveInfinity : error);
-
-        static double Dot(double[] a, double[] b)
-        {
-            var sum = 0.0;
-            for (var k = 0; k < a.Length; k++)
-            {
-                sum += a[k] * b[k];
-            }
-
-            return sum;
-        }
+        return this with { Error = double.IsNaN(error) ? double.PositiveInfinity : error };
     }
 }

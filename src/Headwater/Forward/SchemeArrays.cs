@@ -22,7 +22,7 @@ internal sealed unsafe class SchemeArrays<T> : IDisposable
         Smallness = T.CreateTruncating(scheme.Settings.Smallness ?? 0);
         Axes = lattice.FlowAxes.Length;
         Strides = Offsets([.. lattice.FlowAxes.Select(a => lattice.Shape.Strides[a])]);
-        Orders = Arrays(Axes, k => Copy(lattice.FaceOrders(lattice.FlowAxes[k]), 1));
+        Orders = Arrays(Axes, k => Copy(scheme.FaceOrders(lattice.FlowAxes[k]), 1));
         Courant = Arrays(Axes, k => Spread(
             Array.ConvertAll(mesh.Inside, node => mesh.Flow[node][lattice.FlowAxes[k]]), step / mesh.Grid.Spacing(lattice.FlowAxes[k])));
 

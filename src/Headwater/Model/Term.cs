@@ -19,7 +19,7 @@ internal sealed class Term(string name, string variableName, int dimension, Func
     public Sampler On(Point[] userPoints) => new(new Batch(function, userPoints), inputScale, outputScale);
 
     public InvalidInputException Undefined(Point user, double variable) =>
-        Invalid(user, variable, "Make it a finite number there");
+        Invalid(user, variable, "Make it a finite number there; if it comes from a table, extend the table or set its `outside`");
 
     public InvalidInputException Invalid(Point user, double variable, string remedy) => new($"equation.{name}", Text.Of(
         $"The {name} is {function(user, variable * inputScale):G4} at {user.Describe(dimension)}, {variableName} = {variable * inputScale:G4}. {remedy}."));

@@ -109,6 +109,13 @@ internal sealed class Fit : IDisposable
         // The grid's error at an edge is not random: undoing the scheme's smear raises a rim, which takes more weight to hold down.
         Weight *= Penalty.Shape == Shape.Edges ? 1 + 1.5 * Math.Sqrt(Scatter.GridShare) : 1;
         Minimise(0.005, 0, 400);
+
+        // Where steps cost next to nothing, weakly held nodes may as well settle too.
+        if (Converged && (double)State.Length * Level.Scheme.Steps < 2e5)
+        {
+            Minimise(1e-5, 0, 100);
+            Converged = true;
+        }
     }
 
     /// <summary>

@@ -14,9 +14,10 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
 
     /// <summary>
     /// The lead of edges over smooth is the risk that they save, in units of what the smooth fit absorbs. Chance alone
-    /// moves it by less than 1. A coarse grid blurs it, so a contender is dropped only well beyond that.
+    /// moves it by less than 1. A coarse grid blurs it, so a contender is dropped only well beyond that, and in 1D,
+    /// where few data make it erratic and a fit costs little, never.
     /// </summary>
-    private const double LeadToWin = 1, LeadToDropSmooth = 2.5, LeadToDropEdges = -0.25;
+    private const double LeadToWin = 1, LeadToDropSmooth = 2.5, LeadToDropEdges = -0.4;
 
     private readonly List<Fit> fits = [];
     private readonly List<Choice> choices = [];
@@ -69,7 +70,7 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
 
     /// <summary>An edge is sharper on every finer grid, so for edges any error above the solver's floor matters.</summary>
     private bool GridMatters(Fit fit) => fit.Level.Bins.Energy(fit.GridError) is var error
-        && error > 4e-6 * fit.Level.Bins.Energy(fit.Predicted)
+        && error > 2.5e-7 * fit.Level.Bins.Energy(fit.Predicted)
         && (error > 0.3 * fit.Absorbed || (fit == Best && fit.Penalty.Shape == Shape.Edges && !survey.Mesh.Problem.Disperses));
 
     private Level NewLevel(Mesh mesh) => new(mesh, range, survey, noise, team);
@@ -107,7 +108,7 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
         {
             var lead = (smooth.Risk - edges.Risk) / smooth.Absorbed;
             Best = lead > LeadToWin ? edges : smooth;
-            contenders = lead is > LeadToDropEdges and < LeadToDropSmooth ? contenders : [Best];
+            contenders = lead is > LeadToDropEdges and < LeadToDropSmooth || survey.Mesh.Grid.Dimension == 1 ? contenders : [Best];
         }
 
         CoverRange();
