@@ -59,10 +59,6 @@ public static class Reconstruction
         var bytes = Resources.Bytes(survey.Mesh.Grid.Count, options.Refines ? grid.Count : 0) + CarlemanStage.Bytes(survey.Mesh.Grid, options);
         return new CostEstimate((options.Refines ? grid : survey.Mesh.Grid).Nodes, (int)steps, bytes, seconds);
     }
-
-    /// <summary>Compiles the kernels that a run will need, on a background thread, while the caller reads its input.</summary>
-    internal static void WarmUp(ReconstructionOptions options) =>
-        new Thread(() => CarlemanStage.WarmUp(options.Preset)) { IsBackground = true }.Start();
 }
 
 /// <summary>A rough forecast of a run's cost.</summary>

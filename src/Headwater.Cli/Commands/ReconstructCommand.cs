@@ -24,7 +24,6 @@ internal sealed class ReconstructCommand : ToolCommand
     {
         var job = new ReconstructionJob(call, results.Request(call), results.Uncertainty(call), call.Terminal);
         var definition = ProblemDefinition.Read(document, call.Cancellation);
-        Reconstruction.WarmUp(definition.Options);
         var outcome = job.Run(definition, call.Out);
         if (!call.Terminal.Quiet)
         {

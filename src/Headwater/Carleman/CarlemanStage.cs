@@ -62,21 +62,6 @@ internal static class CarlemanStage
         }
     }
 
-    /// <summary>Compiles the vector kernels, which cannot be compiled ahead of time, by solving a tiny problem.</summary>
-    public static void WarmUp(Preset preset)
-    {
-        var axis = new Axis(-1, 1, Domain.FewestNodes);
-        var problem = new ReferenceProblem(new TransportProblem(new Domain(axis, axis), 1) { Flow = _ => new(1, 1), Memory = (_, _) => 1 }, 1);
-        var mesh = new Mesh(problem, problem.Grid);
-        using var team = new Team(1);
-        Series[] data = [new("", new(1, 1), [0, TimeBasis.End / 2, TimeBasis.End], [0, 1, 0])];
-        Run(mesh, data, new ReconstructionOptions { Preset = preset, Truncation = 1, MaxIterations = 1 }, firstGuess: true, team, _ => { });
-        if (preset == Preset.Paper)
-        {
-            Forward.PaperScheme.Solve(mesh, new double[mesh.Grid.Count], (_, _, _) => { }, default);
-        }
-    }
-
     /// <summary>The most memory that the stage takes for results on this grid.</summary>
     public static double Bytes(Grid grid, ReconstructionOptions options)
     {

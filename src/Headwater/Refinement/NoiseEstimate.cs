@@ -109,10 +109,36 @@ internal sealed class NoiseEstimate
         return [.. probes];
     }
 
+    /// <summary>By Hoare's selection, which reorders the values. The framework's sort of doubles is slow until it is recompiled.</summary>
     private static double Median(double[] values)
     {
-        Array.Sort(values);
-        return values.Length == 0 ? 0 : values[values.Length / 2];
+        var middle = values.Length / 2;
+        for (int low = 0, high = values.Length - 1; low < high;)
+        {
+            var (pivot, i, j) = (values[middle], low, high);
+            while (i <= j)
+            {
+                while (values[i] < pivot)
+                {
+                    i++;
+                }
+
+                while (values[j] > pivot)
+                {
+                    j--;
+                }
+
+                if (i <= j)
+                {
+                    (values[i], values[j]) = (values[j], values[i]);
+                    (i, j) = (i + 1, j - 1);
+                }
+            }
+
+            (low, high) = (j < middle ? i : low, middle < i ? j : high);
+        }
+
+        return values.Length == 0 ? 0 : values[middle];
     }
 
     private double ConstantPart(Probe[] probes) => Math.Max(0, Median(Array.ConvertAll(probes, probe => probe.Variance - Proportional * probe.Signal)));

@@ -160,10 +160,8 @@ public sealed class StageTests
     public void A_cancelled_run_stops() =>
         Assert.ThrowsAny<OperationCanceledException>(() => Simulate(PaperProblem(9), Blob).Run(cancellation: new CancellationToken(true)));
 
-    [Theory]
-    [InlineData(Preset.Auto)]
-    [InlineData(Preset.Paper)]
-    public void Warming_up_cannot_fail(Preset preset) => Assert.Null(Record.Exception(() => CarlemanStage.WarmUp(preset)));
+    [Fact]
+    public void The_rehearsal_runs_to_the_end() => Assert.Single(Rehearsal.Run().Record.Picard.Changes);
 
     [Fact]
     public void Bad_options_are_refused_by_their_keys()
