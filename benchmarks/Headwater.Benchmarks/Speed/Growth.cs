@@ -5,11 +5,12 @@ internal static class Growth
 {
     public static void Print(Workbench bench)
     {
-        Markdown.Section("Growth", "Whole processes on the two Gaussians, with one thing varied at a time. Ratios are to each table's first row.");
+        Markdown.Section("Growth", "Whole processes on the two Gaussians (or in 1D on `benchmarks/reach.toml`), with one thing varied at a time. Ratios are to each table's first row.");
         var smooth = Workload.Large with { Settings = [] };
         Table(bench, "Nodes, default", [61, 87, 137, 193], n => $"{n}² ({n * n / (61.0 * 61):F0}×)", n => smooth.With($"domain.nodes={n}"));
         Table(bench, "Nodes, paper preset", [61, 87, 137, 193], n => $"{n}² ({n * n / (61.0 * 61):F0}×)", n => Simulated(smooth, "method.preset=paper", $"domain.nodes={n}").With("method.truncation=10"));
-        Table(bench, "N, Carleman stage alone", [13, 26, 65, 130], n => $"{n}", n => smooth.With("method.refine=false", $"method.truncation={n}"));
+        Table(bench, "N, Carleman stage alone", [13, 26, 65], n => $"{n}", n => smooth.With("method.refine=false", $"method.truncation={n}"));
+        Table(bench, "N, Carleman stage alone, 1D", [13, 26, 65, 130], n => $"{n}", n => Workload.Reach.With("method.refine=false", $"method.truncation={n}"));
         Table(bench, "Record length, default", [1, 2, 5, 10], n => $"{1.5 * n} ({n}×)", n => Simulated(smooth, $"time.end={1.5 * n}"));
     }
 

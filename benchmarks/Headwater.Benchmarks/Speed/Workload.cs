@@ -20,5 +20,7 @@ internal sealed record Workload(string Name, string Problem, string Data, string
     /// <summary>Its data come from another grid than it is inverted on.</summary>
     public static Workload Plume { get; } = new("Default, plume, 65³", "benchmarks/plume.toml", "plume.csv", ["domain.nodes=40"], []);
 
+    public static Workload Reach { get; } = new("Default, reach, 1D", "benchmarks/reach.toml", "reach.csv", [], []);
+
     public Workload With(params string[] settings) => this with { Settings = [.. Settings, .. settings] };
 }

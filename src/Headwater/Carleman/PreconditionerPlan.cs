@@ -73,8 +73,8 @@ internal static class PreconditionerPlan
     /// <summary>As many splines as can be factored in about the time that the iterations will take.</summary>
     private static int[] SplineCounts(Grid grid, int modes)
     {
-        // The factorisation takes size × band² operations.
-        var budget = 1e5 * grid.Count * modes;
+        // The factorisation takes size × band² operations. Many modes must not crowd out the splines, or the iterations multiply.
+        var budget = 1e5 * grid.Count * modes * Math.Max(1, modes * modes / 200.0);
         var counts = new int[grid.Dimension];
         for (var most = 6; ; most++)
         {
