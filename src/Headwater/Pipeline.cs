@@ -24,7 +24,7 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
         choices.AddRange(carleman.Choices);
 
         using var refiner = options.Refines ? Stage("Refining", report => Refine(survey, noise, options.IgnoreCarleman ? null : carleman.Initial, report)) : null;
-        var (solvedOn, solution) = refiner is null ? (mesh, Unrefined(carleman)) : (refiner.Best.Level.Mesh, refiner.Best.State);
+        var (solvedOn, solution) = refiner is null ? (mesh, Unrefined(mesh, carleman)) : (refiner.Best.Level.Mesh, refiner.Best.State);
         var state = Interpolation.Transfer(solvedOn, solution, mesh);
         var predicted = Stage("Predicting", _ => Predict(survey, solvedOn, solution));
         Judge(survey, noise, predicted, refiner);
@@ -93,13 +93,16 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
         return refiner;
     }
 
-    private double[] Unrefined(CarlemanResult carleman)
+    private double[] Unrefined(Mesh mesh, CarlemanResult carleman)
     {
         var state = carleman.Initial ?? throw new NoResultException(
             "The Picard iteration diverged. Turn refinement on (method.refine = true), which needs no converged start, or try another method.lambda.");
         warnings.Add(carleman.Picard.Converged ? null : new Warning("not-converged", Text.Of(
             $"The Picard iteration stopped after {carleman.Picard.Changes.Length} steps, with a change of {carleman.Picard.Changes[^1]:G2}. Raise method.max_iterations, or turn refinement on.")));
-        return state;
+        warnings.Add(options is { Min: null, Max: null, Shape: Shape.Auto } ? null : new Warning("prior-unused",
+            "Only refinement fits to prior knowledge, and it is off: the result was merely cut off at any bounds. Set method.refine = true."));
+        var (min, max) = (options.Min / mesh.Problem.ValueScale ?? double.NegativeInfinity, options.Max / mesh.Problem.ValueScale ?? double.PositiveInfinity);
+        return Array.ConvertAll(state, value => Math.Clamp(value, min, max));
     }
 
     private double[][] Predict(Survey survey, Mesh mesh, double[] state)

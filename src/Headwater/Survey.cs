@@ -70,9 +70,9 @@ internal sealed class Survey
             throw new InvalidInputException(Enum.IsDefined(options.Preset) ? "prior.shape" : "method.preset", "This value is not one of the named ones. Choose one of them.");
         }
 
-        if (!options.Refines && (options.Uncertainty || options.Min is not null || options.Max is not null || options.Shape != Shape.Auto))
+        if (options is { Refines: false, Uncertainty: true })
         {
-            throw new InvalidInputException("method.refine", $"{(options.Uncertainty ? "Uncertainty" : "Prior knowledge")} needs refinement, which is off. Set method.refine = true, or leave it out.");
+            throw new InvalidInputException("method.refine", "Uncertainty needs refinement, which is off. Set method.refine = true.");
         }
     }
 

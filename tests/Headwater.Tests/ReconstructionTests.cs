@@ -12,7 +12,6 @@ public class ReconstructionTests
         { new() { Min = 1, Max = 0 }, "prior.min" },
         { new() { Max = double.NaN }, "prior.max" },
         { new() { Uncertainty = true, Refine = false }, "method.refine" },
-        { new() { Min = 0, Preset = Preset.Paper }, "method.refine" },
     };
 
     [Fact]
@@ -86,6 +85,14 @@ public class ReconstructionTests
         var result = Run(data, new() { IgnoreCarleman = true });
         Assert.Equal("background", Chosen(result, "start"));
         Assert.InRange(ExactCase.Error(result.Initial, data.Truth), 0, 0.06);
+    }
+
+    [Fact]
+    public void Without_refinement_bounds_only_cut_the_result_off_and_say_so()
+    {
+        var result = Run(ShortRecord(), new() { Refine = false, Max = 0.5 });
+        Assert.Equal(0.5, result.Initial.Values.Max());
+        Assert.Contains(result.Warnings, warning => warning.Code == "prior-unused");
     }
 
     [Theory]
