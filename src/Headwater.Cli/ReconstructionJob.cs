@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Headwater.Cli.Sweeps;
 using Headwater.IO;
 using Headwater.IO.Data;
 using Headwater.IO.Problems;
@@ -13,6 +14,9 @@ namespace Headwater.Cli;
 /// <param name="progress">Where to show the stages. Null shows none.</param>
 internal sealed class ReconstructionJob(Invocation call, OutputRequest request, bool uncertainty, Terminal? progress)
 {
+    /// <summary>Shares the memory with the runs that go on beside this one, if there are any.</summary>
+    public MemoryGate? Memory { get; init; }
+
     public Outcome Run(ProblemDefinition definition, string folder)
     {
         var started = Stopwatch.GetTimestamp();
@@ -30,7 +34,7 @@ internal sealed class ReconstructionJob(Invocation call, OutputRequest request, 
         IReadOnlyList<Warning> early = definition.HasData ? [.. definition.Warnings, .. data.Warnings] : definition.Warnings;
         progress?.Warn(early);
 
-        var result = document.Locating(() => Reconstruction.Run(problem, data.Sensors, options, progress, call.Cancellation));
+        var result = document.Locating(() => Solve(problem, data.Sensors, options));
         var later = LaterStates(definition, result.Initial.At, request, call.Cancellation);
         var outcome = new Outcome(source, result, truth) { Provenance = provenance.Result, Later = later };
 
@@ -48,6 +52,12 @@ internal sealed class ReconstructionJob(Invocation call, OutputRequest request, 
             .Zip(Simulation.States(definition.Problem, initial, request.Times, new SimulationOptions { Threads = request.Threads }, cancellation))
             .ToList());
 
+    private ReconstructionResult Solve(TransportProblem problem, IReadOnlyList<Sensor> sensors, ReconstructionOptions options)
+    {
+        using var share = Memory?.Take(Reconstruction.Estimate(problem, sensors, options).Bytes);
+        return Reconstruction.Run(problem, sensors, options, progress, call.Cancellation);
+    }
+
     /// <summary>Data from <c>[truth]</c>. Nothing else of the truth reaches the solver.</summary>
     private DataSet Simulate(ProblemDefinition definition, ReconstructionOptions options)
     {
@@ -61,6 +71,7 @@ internal sealed class ReconstructionJob(Invocation call, OutputRequest request, 
         document.Locating(() => Reconstruction.Check(definition.Problem, placed.Sensors, options, call.Cancellation));
         progress?.Report("Simulating the data");
         var settings = truth.Options(options) with { FinerThanInversion = options.Preset == Preset.Auto };
+        using var share = Memory?.Take(Resources.Bytes(definition.Problem.Domain.Count));
         var simulated = document.Locating(() => Simulation.Run(definition.Problem, truth.Initial, placed.Sensors, settings, call.Cancellation));
         return placed with { Sensors = simulated.Sensors, Warnings = [.. placed.Warnings, .. simulated.Warnings] };
     }

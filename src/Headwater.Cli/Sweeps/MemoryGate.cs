@@ -7,7 +7,8 @@ internal sealed class MemoryGate(double bytes)
     private double taken;
     private int running;
 
-    public T Run<T>(double need, Func<T> work)
+    /// <summary>Waits for room, and holds it until the share is disposed of.</summary>
+    public IDisposable Take(double need)
     {
         lock (gate)
         {
@@ -19,17 +20,20 @@ internal sealed class MemoryGate(double bytes)
             (running, taken) = (running + 1, taken + need);
         }
 
-        try
+        return new Share(this, need);
+    }
+
+    private void Release(double need)
+    {
+        lock (gate)
         {
-            return work();
+            (running, taken) = (running - 1, taken - need);
+            Monitor.PulseAll(gate);
         }
-        finally
-        {
-            lock (gate)
-            {
-                (running, taken) = (running - 1, taken - need);
-                Monitor.PulseAll(gate);
-            }
-        }
+    }
+
+    private sealed class Share(MemoryGate owner, double need) : IDisposable
+    {
+        public void Dispose() => owner.Release(need);
     }
 }

@@ -35,15 +35,17 @@ internal sealed class Sweep
         var due = Enumerable.Range(0, plan.Runs.Count).Where(index => rank.Owns(index) && Read(index) is not { Succeeded: true }).ToList();
         var threads = call.Threads ?? Math.Max(1, Environment.ProcessorCount / rank.OnThisMachine);
         var workers = Math.Clamp(due.Count, 1, threads);
-        var job = new ReconstructionJob(call, request with { Threads = threads / workers }, uncertainty, progress: null);
-        var memory = new MemoryGate(Resources.AvailableBytes / rank.OnThisMachine);
+        var job = new ReconstructionJob(call, request with { Threads = threads / workers }, uncertainty, progress: null)
+        {
+            Memory = workers > 1 ? new MemoryGate(Resources.AvailableBytes / rank.OnThisMachine) : null,
+        };
         var done = 0;
         Parallel.ForEach(
             Partitioner.Create(due, EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = call.Cancellation },
             index =>
             {
-                var row = RunOne(index, job, memory);
+                var row = RunOne(index, job);
                 var ending = row.Succeeded ? $"misfit {Wording.Percent(row.Figures["misfit"])} {string.Join(' ', row.Warnings)}" : $"failed: {row.Message.Split('\n')[0]}";
                 call.Terminal.Note(Text.Of($"[{Interlocked.Increment(ref done)}/{due.Count}] {plan.Runs[index].Label}: {ending.TrimEnd()}"));
             });
@@ -68,7 +70,7 @@ internal sealed class Sweep
         return table;
     }
 
-    private RunRow RunOne(int index, ReconstructionJob job, MemoryGate memory)
+    private RunRow RunOne(int index, ReconstructionJob job)
     {
         var (folder, started) = (FolderOf(index), Stopwatch.GetTimestamp());
         RunRow row;
@@ -81,7 +83,7 @@ internal sealed class Sweep
             }
 
             var definition = ProblemDefinition.Read(common.With(plan.Runs[index].Assignments), call.Cancellation);
-            var outcome = memory.Run(Resources.Bytes(definition.Problem.Domain.Count), () => job.Run(definition, folder));
+            var outcome = job.Run(definition, folder);
             row = RunRow.Of(fingerprints[index], outcome, request.FileNames(), Stopwatch.GetElapsedTime(started).TotalSeconds);
         }
         catch (Exception error) when (!call.Cancellation.IsCancellationRequested)

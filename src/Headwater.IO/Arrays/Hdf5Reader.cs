@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Text;
 using Headwater.IO.Data;
@@ -8,7 +7,7 @@ using PureHDF.VOL.Native;
 namespace Headwater.IO.Arrays;
 
 /// <summary>HDF5, and the formats built on it: netCDF-4 with its packing and fill values, and MAT v7.3 with its reversed axes.</summary>
-internal sealed class Hdf5Reader(Source source, NativeFile file)
+internal sealed class Hdf5Reader(Source source, NativeFile file, Hdf5Guard guard)
 {
     /// <summary>What netCDF leaves in floating-point cells that were never written.</summary>
     private const double DefaultFill = 9.969209968386869e36;
@@ -17,21 +16,25 @@ internal sealed class Hdf5Reader(Source source, NativeFile file)
     private int visited;
     private string format = "HDF5";
 
-    public static ArrayFile Open(Source source) => With(source, file =>
+    public static ArrayFile Open(Source source) => With(source, (file, guard) =>
     {
-        var reader = new Hdf5Reader(source, file);
+        var reader = new Hdf5Reader(source, file, guard);
         reader.AddGroup(file, "", 0);
         return new ArrayFile(source, file.AttributeExists("_NCProperties") ? "netCDF-4" : reader.format, reader.arrays);
     });
 
     /// <summary>Opens the file for one reading. The library reports a damaged file with exceptions of many types.</summary>
-    private static T With<T>(Source source, Func<NativeFile, T> read)
+    private static T With<T>(Source source, Func<NativeFile, Hdf5Guard, T> read)
     {
         try
         {
             using var stream = source.Open();
-            using var file = H5File.Open(stream);
-            return read(file);
+            using var guard = new Hdf5Guard(stream);
+            guard.AllowHeaders();
+            using var file = H5File.Open(guard);
+            Hdf5Internals.DropIndirectLinks(file);
+            var result = read(file, guard);
+            return guard.Fault is null ? result : throw new InvalidDataException(guard.Fault);
         }
         catch (Exception error) when (error is not InvalidInputException)
         {
@@ -46,19 +49,11 @@ internal sealed class Hdf5Reader(Source source, NativeFile file)
 
     private static ElementType? TypeOf(IH5DataType type) => type.Class switch
     {
-        H5DataTypeClass.FloatingPoint => new ElementType('f', type.Size, IsBigEndian(type)),
-        H5DataTypeClass.FixedPoint => new ElementType(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, IsBigEndian(type)),
+        H5DataTypeClass.FloatingPoint => new ElementType('f', type.Size, Hdf5Internals.IsBigEndian(type)),
+        H5DataTypeClass.FixedPoint => new ElementType(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, Hdf5Internals.IsBigEndian(type)),
         H5DataTypeClass.Enumerated => TypeOf(type.Enumeration.BaseType),
         _ => null,
     } is { IsSupported: true } element ? element : null;
-
-    /// <summary>PureHDF gives the bytes of any type, but keeps their order to itself. A test with h5py's files guards this across its versions.</summary>
-    private static bool IsBigEndian(IH5DataType type)
-    {
-        static object Property(object owner, string name) => owner.GetType().GetProperty(name)!.GetValue(owner)!;
-        var message = type.GetType().GetField("_dataType", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(type)!;
-        return Property(Property(message, "BitField"), "ByteOrder").ToString() == "BigEndian";
-    }
 
     private static bool IsText(IH5DataType type) =>
         type.Class == H5DataTypeClass.String || (type.Class == H5DataTypeClass.VariableLength && type.VariableLength.BaseType.Size == 1);
@@ -115,6 +110,8 @@ internal sealed class Hdf5Reader(Source source, NativeFile file)
     {
         foreach (var child in group.Children())
         {
+            guard.AllowHeaders();
+
             // Links can form a cycle. MATLAB keeps the insides of cells and objects under names in # signs.
             if (++visited > Limits.Arrays)
             {
@@ -204,6 +201,11 @@ internal sealed class Hdf5Reader(Source source, NativeFile file)
     private T[] Read<T>(NamedArray array, int elementBytes, Func<IH5Dataset, T[]> read)
     {
         Limits.RequireRoom(source, array.Count * Math.Max(1, elementBytes / (double)sizeof(double)), Names.Quote(array.Name));
-        return array.Count == 0 ? [] : With(source, again => read(again.Dataset(array.Name)));
+        return array.Count == 0 ? [] : With(source, (again, limit) =>
+        {
+            var dataset = again.Dataset(array.Name);
+            limit.AllowValues();
+            return read(dataset);
+        });
     }
 }

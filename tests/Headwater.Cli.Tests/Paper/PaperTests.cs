@@ -35,11 +35,11 @@ public sealed class PaperTests
             published["iterations"], Shown(published, "peak", "second_peak"), Shown(published, "error_l2"),
             plateau["truncation"], plateau["iterations"], Shown(plateau, "peak", "second_peak"),
         });
-        Assert.Equal(measured, documented.Select(cells => cells[3..^1]));
+        AssertAsDocumented(measured, documented.Select(cells => cells[3..^1]));
     }
 
     [Fact]
-    public void The_documented_lambdas_are_what_the_command_gives() => Assert.Equal(
+    public void The_documented_lambdas_are_what_the_command_gives() => AssertAsDocumented(
         Rows("lambda").Select(row => new[] { row["lambda"], row["iterations"], Shown(row, "peak", "second_peak"), Shown(row, "error_l2") }),
         Documented().Where(cells => cells is ["", [>= '0' and <= '4'], ..]).Select(cells => cells[1..^1]));
 
@@ -100,8 +100,15 @@ public sealed class PaperTests
     private static IEnumerable<string[]> Documented() =>
         File.ReadLines(Path.Combine(Repository.Root, "docs", "paper.md")).Select(line => line.Split('|', StringSplitOptions.TrimEntries));
 
+    /// <summary>Counts must be equal. A figure may be off by one in the table's last place, as another processor may round it the other way.</summary>
+    private static void AssertAsDocumented(IEnumerable<string[]> measured, IEnumerable<string[]> documented)
+    {
+        static IEnumerable<double> Figures(IEnumerable<string[]> rows) => rows.SelectMany(cells => cells).SelectMany(cell => cell.Split(", ")).Select(Number);
+        Assert.Equal(Figures(documented), Figures(measured), (shown, found) => Math.Abs(shown - found) <= 0.001);
+    }
+
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     private static string Shown(Dictionary<string, string> row, params string[] columns) =>
-        string.Join(", ", columns.Where(column => row[column] != "").Select(column => Text.Of($"{Number(row[column]):F3}")));
+        string.Join(", ", columns.Select(column => row[column]).Where(cell => cell != ""));
 }

@@ -8,6 +8,7 @@ public sealed class TimeTests : DataTest
     [InlineData("2024-04-19T23:30:00", "2024-04-20T00:30:00.000")]
     [InlineData("20240419T233000", "20240420T003000")]
     [InlineData("19/04/2024 23:30", "20/04/2024 0:30")]
+    [InlineData("19/04/24 23h30min00s", "20/04/24 00h30min00s")]
     [InlineData("19.4.2024 23.30", "20.4.2024 0.30")]
     [InlineData("04/19/24 11:30:00 PM", "04/20/24 12:30:00 AM")]
     [InlineData("19-Apr-24 11:30 p.m.", "20-Apr-24 12:30 a.m.")]

@@ -32,6 +32,12 @@ internal readonly record struct Stamp(WrittenDate Date, double? Seconds, double?
             return TryParse($"{plain[..4]}-{plain[4..6]}-{plain[6..11]}:{plain[11..13]}:{plain[13..]}", out stamp);
         }
 
+        // French loggers write 13h05min00s.
+        if (plain is [.. var hours, 'h', _, _, 'm', 'i', 'n', _, _, 's'])
+        {
+            return TryParse($"{hours}:{plain[^8..^6]}:{plain[^3..^1]}", out stamp);
+        }
+
         var start = StartOfTime(plain);
         if (start < 0)
         {
