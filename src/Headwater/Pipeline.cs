@@ -90,6 +90,8 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
         choices.AddRange(refiner.Choices);
         warnings.Add(refiner.Best.Converged ? null : new Warning("not-converged",
             "Refinement stopped before it settled, so fine detail may be off. Try bounds or a shape under [prior], or fewer nodes."));
+        warnings.Add(refiner.Best.IsSignificant ? null : new Warning("weak-signal",
+            "The initial state adds too little to the records to be told from noise, so the result shows next to nothing. Check the sensor columns, the start time and the background; where a strong inflow drowns it, end the record before that arrives."));
         return refiner;
     }
 

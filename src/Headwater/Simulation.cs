@@ -10,8 +10,8 @@ namespace Headwater;
 /// <summary>Solves the transport equation forward from a known initial state.</summary>
 public static class Simulation
 {
-    /// <summary>A sensor with no times of its own gets one sample a step, but at most this many intervals.</summary>
-    private const int MostIntervals = 2000;
+    /// <summary>A sensor with no times of its own gets one sample a step, but within these numbers of intervals.</summary>
+    private const int FewestIntervals = 100, MostIntervals = 2000;
 
     /// <summary>Computes what sensors would record.</summary>
     /// <param name="problem">The equation and its domain.</param>
@@ -40,14 +40,19 @@ public static class Simulation
         var (results, paper) = (Inputs.MeshOf(problem), options.Preset == Preset.Paper);
         sensors = Inputs.SensorsOrOutflow(results, sensors);
         var series = sensors.Select(sensor => Inputs.ToReference(results, sensor)).ToArray();
-        var grid = options.FinerThanInversion && !paper ? GridLadder.FinerThanAll(results.Grid) : results.Grid;
-        var (mesh, state) = Start(results.On(grid), initial, ReferenceProblem.EndTime);
+        var (mesh, state) = Start(results, initial, ReferenceProblem.EndTime);
+        if (options.FinerThanInversion && !paper)
+        {
+            var (low, high) = ForwardRun.Extremes(mesh, state);
+            (mesh, state) = Start(results.On(GridLadder.FinerThanAll(mesh, StateRange.Around(mesh, low, high, 0.05, 0.05))), initial, ReferenceProblem.EndTime);
+        }
 
         using var team = new Team(options.Threads, cancellation);
         var positions = Array.ConvertAll(series, one => one.Position);
         var run = paper ? ForwardRun.Paper(mesh, state, positions, cancellation) : ForwardRun.HighOrder<double>(mesh, state, positions, [], team);
 
-        var intervals = paper ? run.Traces.Steps : Math.Min(MostIntervals, (int)Math.Ceiling(run.Traces.Steps * (results.Grid.Nodes[0] - 1.0) / (grid.Nodes[0] - 1)));
+        var (grid, steps) = (mesh.Grid, run.Traces.Steps);
+        var intervals = paper ? steps : (int)Math.Clamp(Math.Ceiling(steps * (results.Grid.Nodes[0] - 1.0) / (grid.Nodes[0] - 1)), FewestIntervals, MostIntervals);
         double[] even = [.. Enumerable.Range(0, intervals + 1).Select(k => k == intervals ? problem.EndTime : problem.EndTime * k / intervals)];
         double[][] times = [.. sensors.Select(sensor => sensor.Times.IsEmpty ? even : [.. Inputs.WithinRecord(sensor, problem.EndTime).Times])];
         double[][] values = [.. times.Select((own, s) => run.Traces.At(s, Array.ConvertAll(own, t => t / mesh.Problem.TimeScale)))];
@@ -65,7 +70,7 @@ public static class Simulation
             [
                 new("scheme", paper ? "upwind" : "weno5", paper ? "The paper preset uses the paper's first-order scheme." : "Fifth order in space and third in time, without oscillations."),
                 new("grid", grid.Nodes, grid == results.Grid ? "The problem's own grid." : "Finer than any grid that the reconstruction uses."),
-                new("steps", run.Traces.Steps, "Enough for the fastest flow, dispersion, reaction and memory."),
+                new("steps", steps, "Enough for the fastest flow, dispersion, reaction and memory."),
             ],
         };
     }

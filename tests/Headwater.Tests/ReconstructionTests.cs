@@ -68,6 +68,14 @@ public class ReconstructionTests
     }
 
     [Fact]
+    public void A_record_of_noise_alone_is_a_weak_signal()
+    {
+        var random = new Random(5);
+        var result = Run(ShortRecord() with { Sensors = [Recording(new(100), Even(30, 300), _ => random.NextDouble() - 0.5)] });
+        Assert.Contains(result.Warnings, warning => warning.Code == "weak-signal");
+    }
+
+    [Fact]
     public void Each_sensor_gets_its_prediction_even_beside_an_empty_one()
     {
         var data = ShortRecord();

@@ -13,16 +13,7 @@ internal sealed class Observability
     public Observability(Mesh mesh, IReadOnlyList<Series> sensors, double background, Team team)
     {
         this.mesh = mesh;
-        var (lines, found) = (new Sightlines(mesh, sensors, background), new (Sight, double)[mesh.Inside.Length]);
-        team.For((found.Length + Block - 1) / Block, block =>
-        {
-            team.Cancellation.ThrowIfCancellationRequested();
-            for (var i = block * Block; i < Math.Min(found.Length, (block + 1) * Block); i++)
-            {
-                found[i] = lines.From(mesh.Inside[i]);
-            }
-        });
-        sights = found;
+        sights = Trace(new Sightlines(mesh, sensors, background), team);
         Observed = new bool[mesh.Grid.Count];
         for (var i = 0; i < sights.Length; i++)
         {
@@ -54,8 +45,75 @@ internal sealed class Observability
         {
             Observed = [.. Observed],
             ObservedFraction = fraction,
-            Warnings = fraction >= 0.995 ? [] : [new Warning("unobserved", $"{Percent(1 - fraction)} of the domain is not observed; values there are only the background. {Reasons()}")],
+            Warnings = fraction >= 0.995 ? [] : [new Warning("unobserved", $"{Percent(1 - fraction)} of the domain is not observed; the data say nothing of the values there. {Reasons()}")],
         };
+    }
+
+    /// <summary>
+    /// On a large grid every few nodes are traced first. A node between ones that are all seen, or all late,
+    /// is so too; any other is traced itself, so that a single well's thin path is not lost.
+    /// </summary>
+    private (Sight, double)[] Trace(Sightlines lines, Team team)
+    {
+        var grid = mesh.Grid;
+        int[] strides = [.. grid.Nodes.Select(n => Math.Max(1, (n - 1) / (grid.Dimension == 3 ? 16 : 30)))];
+        var all = new (Sight Sight, double Arrival)[grid.Count];
+        foreach (var first in new[] { true, false })
+        {
+            team.For((mesh.Inside.Length + Block - 1) / Block, block =>
+            {
+                team.Cancellation.ThrowIfCancellationRequested();
+                Span<int> corners = stackalloc int[8];
+                foreach (var node in mesh.Inside.AsSpan(block * Block, Math.Min(Block, mesh.Inside.Length - block * Block)))
+                {
+                    var around = corners[..Surround(node, strides, corners)];
+                    if (first == (around.Length == 1))
+                    {
+                        all[node] = (first ? null : Shared(all, around)) ?? lines.From(node);
+                    }
+                }
+            });
+        }
+
+        return Array.ConvertAll(mesh.Inside, node => all[node]);
+    }
+
+    /// <summary>The nodes of the first pass around a node: only itself if it is one of them.</summary>
+    private int Surround(int node, int[] strides, Span<int> corners)
+    {
+        var (grid, count) = (mesh.Grid, 1);
+        corners[0] = node;
+        for (var a = 0; a < strides.Length; a++)
+        {
+            var (index, last) = (grid.Index(node, a), grid.Nodes[a] - 1);
+            if (index < last && index % strides[a] is > 0 and var past)
+            {
+                for (var k = 0; k < count; k++)
+                {
+                    corners[count + k] = corners[k] + Math.Min(strides[a] - past, last - index) * grid.Strides[a];
+                    corners[k] -= past * grid.Strides[a];
+                }
+
+                count *= 2;
+            }
+        }
+
+        return count;
+    }
+
+    private static (Sight, double)? Shared((Sight Sight, double Arrival)[] all, ReadOnlySpan<int> corners)
+    {
+        var (sight, arrival) = (all[corners[0]].Sight, 0.0);
+        foreach (var corner in corners)
+        {
+            arrival += all[corner].Arrival / corners.Length;
+            if (all[corner].Sight != sight || sight < Sight.Late)
+            {
+                return null;
+            }
+        }
+
+        return (sight, arrival);
     }
 
     private static string Percent(double share) => share < 0.0095 ? Text.Of($"{share * 100:0.0#} %") : Text.Of($"{share * 100:F0} %");

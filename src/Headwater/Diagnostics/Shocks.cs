@@ -24,7 +24,8 @@ internal static class Shocks
         var state = Array.ConvertAll(mesh.Inside, node => initial[node]);
         var (here, upstream) = (new double[state.Length], new double[state.Length]);
         sampler.Evaluate(state, here);
-        var behind = mesh.Inside.Select((node, i) => Behind(mesh, initial, node, mesh.Points[i])).ToArray();
+        var least = 0.1 * (state.Max() - state.Min());
+        var behind = mesh.Inside.Select((node, i) => Behind(mesh, initial, node, mesh.Points[i], least)).ToArray();
         sampler.Evaluate(Array.ConvertAll(behind, item => item.Value), upstream);
 
         // The rate at which neighbouring characteristics approach each other.
@@ -47,8 +48,8 @@ internal static class Shocks
         return null;
     }
 
-    /// <summary>The state about one cell upstream, and the flow's speed in cells.</summary>
-    private static (double Value, double CellsPerTime) Behind(Mesh mesh, double[] initial, int node, Point point)
+    /// <summary>The state about one cell upstream, and the flow's speed in cells. A step from the inflow counts only above a least size.</summary>
+    private static (double Value, double CellsPerTime) Behind(Mesh mesh, double[] initial, int node, Point point, double least)
     {
         double sum = 0, total = 0;
         for (var a = 0; a < mesh.Grid.Dimension; a++)
@@ -56,7 +57,12 @@ internal static class Shocks
             var (flow, index) = (mesh.Flow[node][a], mesh.Grid.Index(node, a));
             var neighbour = node - Math.Sign(flow) * mesh.Grid.Strides[a];
             var exists = (uint)(index - Math.Sign(flow)) < mesh.Grid.Nodes[a] && mesh.Kinds[neighbour] != NodeKind.Outside;
-            var value = exists ? initial[neighbour] : mesh.Kinds[node] == NodeKind.Inflow ? mesh.Problem.Inflow?.At(point, 0) ?? 0 : initial[node];
+            var value = exists ? initial[neighbour] : initial[node];
+            if (mesh.Kinds[exists ? neighbour : node] == NodeKind.Inflow)
+            {
+                value = (mesh.Problem.Inflow?.At(point, 0) ?? 0) is var inflow && Math.Abs(inflow - initial[node]) > least ? inflow : initial[node];
+            }
+
             (sum, total) = (sum + value * Math.Abs(flow) / mesh.Grid.Spacing(a), total + Math.Abs(flow) / mesh.Grid.Spacing(a));
         }
 

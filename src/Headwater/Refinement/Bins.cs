@@ -110,6 +110,9 @@ internal sealed class Bins
         }
     }
 
+    /// <summary>Σ weight·(a − b)².</summary>
+    public double Distance(double[] a, double[] b) => Energy([.. a.Select((value, bin) => value - b[bin])]);
+
     /// <summary>Σ weight·value².</summary>
     public double Energy(double[] values)
     {

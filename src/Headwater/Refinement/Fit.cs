@@ -70,6 +70,9 @@ internal sealed class Fit : IDisposable
 
     public bool Converged { get; private set; }
 
+    /// <summary>Whether what the state explains of the data stands clear of the scatter that any fit would absorb.</summary>
+    public bool IsSignificant => Level.Bins.Distance(Predicted, Level.FromBackground) > 4 * Absorbed;
+
     public int Evaluations => misfit.Gradients;
 
     /// <summary>Alternates rough fits with corrections of the weight. The objective is left not finite if the solve blows up.</summary>

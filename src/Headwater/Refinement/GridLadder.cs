@@ -7,53 +7,55 @@ namespace Headwater.Refinement;
 internal static class GridLadder
 {
     /// <summary>In nodes times steps: a solve that takes hundredths of a second, and one that takes about a second.</summary>
-    private const double CheapWork = 2e7, MostWork = 3e8;
+    private const double CheapWork = 1.2e7, MostWork = 3e8;
 
     /// <summary>By dimension, the fewest nodes worth starting on, and the most that are worth going beyond the results' grid for.</summary>
     private static readonly (int Fewest, int Most)[] Sizes = [(90, 1000), (2400, 42_000), (12_000, 42_000)];
 
     /// <summary>From coarse to fine, each with an estimate of its time steps.</summary>
-    public static List<(Grid Grid, double Steps)> For(Survey survey)
-    {
-        var (results, grids) = (survey.Mesh, Candidates(survey.Mesh.Grid));
-        var usual = grids.FindIndex(grid => grid.Count >= results.Grid.Count || Resolves(results.On(grid)));
-        List<(Grid Grid, double Steps)> rungs = [(grids[usual], new Discretisation(results.On(grids[usual]), survey.Range, SchemeSettings.Inversion).Steps)];
-        var growth = results.Problem.Disperses ? 3 : 2;
+    public static List<(Grid Grid, double Steps)> For(Survey survey) =>
+        For(survey.Mesh, survey.Range, survey.Data.Length == 0 ? double.PositiveInfinity : survey.Data.Sum(series => (double)series.Times.Length), 1);
 
-        // Where dispersion sets the time step it also wipes out detail, so a coarser start is both needed and enough.
-        while (results.Problem.Disperses && rungs[0].Steps > 8 * rungs[0].Grid.Nodes.Max() && rungs[0].Grid.Nodes.Max() > 50
-            && Scaled(rungs[0].Grid, 0.5) is var coarser && Resolves(results.On(coarser)))
-        {
-            rungs.Insert(0, (coarser, rungs[0].Steps / 4));
-        }
-
-        // A large grid is worth its cost only if the results need it and there are samples enough to fill it.
-        var samples = survey.Data.Length == 0 ? double.PositiveInfinity : survey.Data.Sum(series => (double)series.Times.Length);
-        foreach (var grid in grids[(usual + 1)..])
-        {
-            var work = grid.Count * rungs[^1].Steps * growth;
-            if ((IsSmall(grid) && work < CheapWork) || (grid.Count <= results.Grid.Count && grid.Count < 2 * samples && work < MostWork))
-            {
-                rungs.Add((grid, rungs[^1].Steps * growth));
-                continue;
-            }
-
-            break;
-        }
-
-        return rungs;
-    }
+    /// <summary>A grid for test data: finer than every rung, with room for the other range that the data will give.</summary>
+    public static Grid FinerThanAll(Mesh results, StateRange range) =>
+        Scaled(For(results, range, double.PositiveInfinity, 2)[^1].Grid, 1.5);
 
     /// <summary>Whether a mesh is fine enough for its domain: a coarse one can lose a thin part.</summary>
     public static bool Resolves(Mesh mesh) =>
         mesh.Inside.Length == mesh.Grid.Count || mesh.Kinds.Count(kind => kind == NodeKind.Interior) > 0.6 * mesh.Inside.Length;
 
-    /// <summary>A grid for test data: finer than every rung, and sharing few nodes with them.</summary>
-    public static Grid FinerThanAll(Grid results) => Scaled(Candidates(results)[^1], 1.5);
+    /// <summary>Coarsening takes no axis below <paramref name="fewest"/> nodes.</summary>
+    public static Grid Scaled(Grid grid, double factor, int fewest = 11) =>
+        new([.. grid.Nodes.Select(n => Math.Max(Math.Min(n, fewest), (int)Math.Ceiling((n - 1) * factor) + 1))]);
 
-    /// <summary>Coarsening leaves a short axis alone.</summary>
-    public static Grid Scaled(Grid grid, double factor) =>
-        new([.. grid.Nodes.Select(n => Math.Max(Math.Min(n, 11), (int)Math.Ceiling((n - 1) * factor) + 1))]);
+    private static List<(Grid Grid, double Steps)> For(Mesh results, StateRange range, double samples, double allowance)
+    {
+        var grids = Candidates(results.Grid);
+        var usual = grids.FindIndex(grid => grid.Count >= results.Grid.Count || Resolves(results.On(grid)));
+        List<(Grid Grid, double Steps)> rungs = [(grids[usual], new Discretisation(results.On(grids[usual]), range, SchemeSettings.Inversion).Steps)];
+        bool DispersionRules((Grid Grid, double Steps) rung) => results.Problem.Disperses && rung.Steps > 8 * rung.Grid.Nodes.Max();
+
+        // Where dispersion sets the time step it also wipes out detail, so a coarser start is both needed and enough.
+        while (DispersionRules(rungs[0]) && rungs[0].Grid.Nodes.Max() > 40 && Scaled(rungs[0].Grid, 0.5) is var coarser && Resolves(results.On(coarser)))
+        {
+            rungs.Insert(0, (coarser, rungs[0].Steps / 4));
+        }
+
+        // A large grid is worth its cost only if the results need it and there are samples enough to fill it.
+        foreach (var grid in grids[(usual + 1)..])
+        {
+            var steps = rungs[^1].Steps * (DispersionRules(rungs[^1]) ? 4 : results.Problem.Disperses ? 3 : 2);
+            var work = grid.Count * steps / allowance;
+            if (!(IsSmall(grid) && work < CheapWork) && !(grid.Count <= results.Grid.Count && grid.Count < 2 * samples && work < MostWork))
+            {
+                break;
+            }
+
+            rungs.Add((grid, steps));
+        }
+
+        return rungs;
+    }
 
     private static bool IsSmall(Grid grid) => grid.Count <= Sizes[grid.Dimension - 1].Most;
 

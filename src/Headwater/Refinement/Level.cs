@@ -33,6 +33,8 @@ internal sealed class Level
         Unseen = DistanceFromSeen(survey, 1 / cells);
 
         using var misfit = new Misfit(Scheme, sensors, Bins, team);
+        misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * range.Anchor), Bins.Values);
+        FromBackground = [.. misfit.Predicted];
         Sensitivity = RowSums(misfit);
     }
 
@@ -50,6 +52,9 @@ internal sealed class Level
 
     /// <summary>Each node's distance from the nearest observed one, in that measure.</summary>
     public double[] Unseen { get; }
+
+    /// <summary>The binned prediction from a flat state at the background.</summary>
+    public double[] FromBackground { get; }
 
     /// <summary>The row sums of the misfit's Hessian at a flat state: how strongly the data hold each node.</summary>
     public double[] Sensitivity { get; }
@@ -81,7 +86,7 @@ internal sealed class Level
 
     /// <summary>The coarser grid, or a finer one where that would lose a thin domain.</summary>
     private static Mesh Neighbour(Mesh mesh) =>
-        mesh.On(GridLadder.Scaled(mesh.Grid, Coarsening)) is var other && GridLadder.Resolves(other) && !other.Grid.SameAs(mesh.Grid)
+        mesh.On(GridLadder.Scaled(mesh.Grid, Coarsening, Domain.FewestNodes)) is var other && GridLadder.Resolves(other) && !other.Grid.SameAs(mesh.Grid)
             ? other
             : mesh.On(GridLadder.Scaled(mesh.Grid, 1 / Coarsening));
 
@@ -107,8 +112,7 @@ internal sealed class Level
     {
         var (range, sums) = (Scheme.Range, new double[Mesh.Grid.Count]);
         var nudge = 0.05 * (range.High - range.Anchor > range.Anchor - range.Low ? range.High - range.Anchor : range.Low - range.Anchor);
-        misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * range.Anchor), Bins.Values);
-        misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * (range.Anchor + nudge)), [.. misfit.Predicted]);
+        misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * (range.Anchor + nudge)), FromBackground);
         misfit.Gradient(sums);
         return Array.ConvertAll(sums, value => Math.Abs(value / nudge));
     }

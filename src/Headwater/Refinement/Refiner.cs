@@ -68,9 +68,9 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
 
     public void Dispose() => fits.ForEach(fit => fit.Dispose());
 
-    /// <summary>An edge is sharper on every finer grid, so for edges any error above the solver's floor matters.</summary>
+    /// <summary>An edge is sharper on every finer grid, so for edges any error above a tenth of the noise matters.</summary>
     private bool GridMatters(Fit fit) => fit.Level.Bins.Energy(fit.GridError) is var error
-        && error > 2.5e-7 * fit.Level.Bins.Energy(fit.Predicted)
+        && error > Math.Pow(Math.Max(noise.Level / 10, 5e-4), 2) * fit.Level.Bins.Energy(fit.Predicted)
         && (error > 0.3 * fit.Absorbed || (fit == Best && fit.Penalty.Shape == Shape.Edges && !survey.Mesh.Problem.Disperses));
 
     private Level NewLevel(Mesh mesh) => new(mesh, range, survey, noise, team);
@@ -87,7 +87,7 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
         double[] seen = [.. carleman.Select((value, node) => Math.Clamp(survey.Observability.Observed[node] ? value : range.Anchor, Min, Max))];
         var guess = Interpolation.Transfer(survey.Mesh, seen, level.Mesh);
         using var misfit = level.NewMisfit();
-        var better = misfit.Evaluate(guess, level.Bins.Values) < misfit.Evaluate(background, level.Bins.Values);
+        var better = 2 * misfit.Evaluate(guess, level.Bins.Values) < level.Bins.Distance(level.FromBackground, level.Bins.Values);
         start = better ? "carleman" : start;
         choices.Add(new Choice("start", start, $"The Carleman result fits the data {(better ? "better" : "no better")} than the background does."));
         return better ? guess : background;
