@@ -1,9 +1,11 @@
+using Headwater.Benchmarks;
 using Headwater.Benchmarks.Speed;
 
 try
 {
     return args switch
     {
+        ["accuracy", .. var sections] => AccuracyCommand.Run(sections),
         ["speed", .. var sections] => SpeedCommand.Run(sections),
         _ => Usage(),
     };
@@ -17,6 +19,7 @@ catch (InvalidOperationException error)
 static int Usage()
 {
     Console.Error.WriteLine("Prints Markdown for the docs. Usage:");
+    Console.Error.WriteLine($"  {AccuracyCommand.Usage}");
     Console.Error.WriteLine($"  {SpeedCommand.Usage}");
     return 2;
 }

@@ -30,8 +30,9 @@ internal sealed class Survey
             throw new InvalidInputException("prior", "The bounds leave no value at which the speed is positive and the reaction defined. Widen them.");
         }
 
+        Background = Pedestal(Data, StateRange.OfInflow(Mesh, 0)) ?? Range.Anchor;
         CarlemanStage.Validate(Mesh, options);
-        Observability = new Observability(Mesh, Data.Length > 0 ? Data : all, Range.Anchor, team);
+        Observability = new Observability(Mesh, Data.Length > 0 ? Data : all, Background, team);
     }
 
     /// <summary>On the grid of the results.</summary>
@@ -47,6 +48,9 @@ internal sealed class Survey
     public (double Low, double High) Known { get; }
 
     public StateRange Range { get; }
+
+    /// <summary>The level to which the state relaxes where nothing is known of it: normally zero.</summary>
+    public double Background { get; }
 
     public Observability Observability { get; }
 
@@ -75,6 +79,13 @@ internal sealed class Survey
             throw new InvalidInputException("method.refine", "Uncertainty needs refinement, which is off. Set method.refine = true.");
         }
     }
+
+    /// <summary>The inflow's first value, if it is uniform and most records begin at it too, as with a road's base density.</summary>
+    private static double? Pedestal(Series[] data, (double Low, double High)? inflow) =>
+        inflow is var (level, high) && level == high && level != 0
+        && 2 * data.Count(series => series.Times[0] < 0.1 * ReferenceProblem.EndTime && Math.Abs(series.Values[0] - level) < 0.25 * Math.Abs(level)) > data.Length
+            ? level
+            : null;
 
     /// <summary>The inflow's range, widened to the data's running medians less a tenth, so that noise cannot carry it past a limit of c or f.</summary>
     private static (double, double) KnownValues(Series[] data, double[] inflow)

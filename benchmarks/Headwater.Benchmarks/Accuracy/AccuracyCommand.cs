@@ -39,16 +39,18 @@ internal static class AccuracyCommand
     {
         Markdown.Section("Fourteen states", "The paper's coefficients, 119 outflow sensors and 278 times, with data from 361² and results on 61². Each cell gives the error at 0, 5, 10 and 20 % noise.");
         Markdown.Header("State", "Paper preset", "Carleman stage alone", "Refinement from zero", "Default");
+        double[] noises = [0, 0.05, 0.1, 0.2];
         ReconstructionOptions[] methods = [Default with { Preset = Preset.Paper }, Default with { Refine = false }, Default with { IgnoreCarleman = true }, Default];
         Rows(TestStates.All.Zip(Clean.Value), item =>
-            [item.First.Name, .. methods.Select(method => string.Join(" ", new[] { 0, 0.05, 0.1, 0.2 }.Select(noise => Error(item.Second.WithNoise(noise), method))))]);
+            [item.First.Name, .. methods.Select(method => string.Join(" ", noises.Select(noise => Error(item.Second.WithNoise(noise), method))))]);
     }
 
     private static void Nonlinear()
     {
         Markdown.Section("Strongly nonlinear speeds", "The same problem with k·u² in the speed, where the paper has k = 0.2, at 5 % noise, with data from 241². Solves counts pairs of forward and adjoint solves.");
         Markdown.Header("State", "k", "Carleman stage alone", "From zero", "Solves", "Default", "Solves", "Start", "Warnings");
-        Rows(new[] { 1, 0, 9 }.SelectMany(state => new[] { 1.0, 3 }.Select(k => (State: TestStates.All[state], K: k))), item =>
+        int[] states = [1, 0, 9], strengths = [1, 3];
+        Rows(states.SelectMany(state => strengths.Select(k => (State: TestStates.All[state], K: k))), item =>
         {
             var data = TestStates.Simulate(item.State, item.K, 241).WithNoise(0.05);
             var (cold, warm) = (Solve(data, Default with { IgnoreCarleman = true }), Solve(data, Default));
@@ -117,6 +119,9 @@ internal static class AccuracyCommand
         }
     }
 
-    private static string Error(ExactCase data, ReconstructionResult result) =>
-        ExactCase.Error(result.Initial, data.Truth) is var error ? error.ToString(error < 0.0995 ? "F3" : error < 9.995 ? "F2" : "F0", CultureInfo.InvariantCulture) : "";
+    private static string Error(ExactCase data, ReconstructionResult result)
+    {
+        var error = ExactCase.Error(result.Initial, data.Truth);
+        return error.ToString(error < 0.0995 ? "F3" : error < 9.995 ? "F2" : "F0", CultureInfo.InvariantCulture);
+    }
 }

@@ -18,6 +18,7 @@ internal static unsafe class KernelRates
         Updates(arena);
         Band("coarse level", 17 * 17 * Modes, 4 * 18 * Modes, manyColumns: false);
         Band("fine level", Nodes, 4 * 61, manyColumns: true);
+        SweepRates.Print();
     }
 
     /// <summary>A row for a kernel that arithmetic in T should bind.</summary>

@@ -46,7 +46,7 @@ internal readonly record struct StateRange(double Low, double High, double LowLi
         points = inflow.VariesInSpace ? points : points[..1];
         var (sampler, values) = (inflow.On(points), new double[points.Length]);
         var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
-        var count = inflow.Varies ? Math.Clamp(100_000 / points.Length, 64, 4096) : 1;
+        var count = inflow.Varies && horizon > 0 ? Math.Clamp(100_000 / points.Length, 64, 4096) : 1;
         for (var k = 0; k <= count; k++)
         {
             sampler.Evaluate(horizon * k / count, values);

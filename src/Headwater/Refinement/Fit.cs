@@ -88,7 +88,7 @@ internal sealed class Fit : IDisposable
 
             Assess();
             var target = Absorbed * (Penalty.Shape == Shape.Edges ? EdgeBalance : SmoothBalance);
-            var miss = Math.Log(target / (Weight * Hold()));
+            var miss = Math.Log(target / (Weight * Penalty.Hold(State)));
             if (!double.IsFinite(miss))
             {
                 return;
@@ -97,7 +97,7 @@ internal sealed class Fit : IDisposable
             // The hold falls as the weight rises, so a step somewhat longer than the miss comes closer.
             Trials.Add((Weight, Math.Exp(Math.Abs(miss))));
             Penalty.AdaptTo(State);
-            Weight = target / Hold() * Math.Exp(Math.Clamp(1.3 * miss, -3, 3) - miss);
+            Weight = target / Penalty.Hold(State) * Math.Exp(Math.Clamp(1.3 * miss, -3, 3) - miss);
             progress(1 - Math.Pow(0.6, round + 1));
             if (Math.Abs(miss) < Math.Log(CloseEnough))
             {
@@ -165,13 +165,5 @@ internal sealed class Fit : IDisposable
         Absorbed = Enumerable.Range(0, draws).Average(_ => Respond(Scatter.Draw(random), null, keepBounds: true, 0.08).Absorbed);
         Absorbed = Math.Max(Absorbed, Scatter.Total / Scatter.Count);
         Risk = residual + 2 * Absorbed;
-    }
-
-    /// <summary>u·Lu.</summary>
-    private double Hold()
-    {
-        var gradient = new double[State.Length];
-        Penalty.Evaluate(State, gradient);
-        return Vectors.Dot(State, gradient);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class Level
 
     public Level(Mesh mesh, StateRange range, Survey survey, NoiseEstimate noise, Team team)
     {
-        (Mesh, this.team, var data) = (mesh, team, survey.Data);
+        (Mesh, Background, this.team, var data) = (mesh, survey.Background, team, survey.Data);
         Point[] positions = [.. data.Select(series => series.Position)];
         var schemes = new Discretisation[2];
         team.For(2, k => schemes[k] = new Discretisation(k == 0 ? mesh : Neighbour(mesh), range, SchemeSettings.Inversion));
@@ -33,12 +33,15 @@ internal sealed class Level
         Unseen = DistanceFromSeen(survey, 1 / cells);
 
         using var misfit = new Misfit(Scheme, sensors, Bins, team);
-        misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * range.Anchor), Bins.Values);
+        misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * Background), Bins.Values);
         FromBackground = [.. misfit.Predicted];
         Sensitivity = RowSums(misfit);
     }
 
     public Mesh Mesh { get; }
+
+    /// <inheritdoc cref="Survey.Background"/>
+    public double Background { get; }
 
     public Discretisation Scheme { get; }
 
@@ -111,8 +114,8 @@ internal sealed class Level
     private double[] RowSums(Misfit misfit)
     {
         var (range, sums) = (Scheme.Range, new double[Mesh.Grid.Count]);
-        var nudge = 0.05 * (range.High - range.Anchor > range.Anchor - range.Low ? range.High - range.Anchor : range.Low - range.Anchor);
-        misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * (range.Anchor + nudge)), FromBackground);
+        var nudge = 0.05 * (range.High - Background > Background - range.Low ? range.High - Background : range.Low - Background);
+        misfit.Evaluate(Array.ConvertAll(Movable, inside => inside * (Background + nudge)), FromBackground);
         misfit.Gradient(sums);
         return Array.ConvertAll(sums, value => Math.Abs(value / nudge));
     }

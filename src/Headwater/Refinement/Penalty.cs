@@ -13,7 +13,7 @@ internal interface IPenalty
 }
 
 /// <summary>
-/// The integral of ρ(|Dᵖu|² + κ²ᵖu²), with ρ(s) growing like s below a low knee and like √s above it.
+/// The integral of ρ(|Dᵖu|² + κ²ᵖu²), with u taken from the background and ρ(s) growing like s below a low knee and like √s above it.
 /// For edges p = 1, which is total variation. For smooth states p = 3, and the root lets a compact feature be steep
 /// without ripples in the flat parts. The term in κ draws whatever no sensor sees to the background.
 /// </summary>
@@ -27,6 +27,8 @@ internal sealed class Penalty : IPenalty
     private readonly double[] relaxation;
     private readonly double[] squares;
     private readonly double[][] termWeights;
+    private readonly double[] background;
+    private readonly double[] excess;
     private double knee;
 
     public Penalty(Level level, Shape shape)
@@ -36,6 +38,7 @@ internal sealed class Penalty : IPenalty
         roughness = new Roughness(mesh, Order, level.Spacing);
         var count = mesh.Grid.Count;
         (squares, relaxation, Stiffness, Pull, termWeights) = (new double[count], new double[count], new double[count], new double[count], roughness.NewWeights());
+        (background, excess) = (Array.ConvertAll(level.Movable, inside => inside * level.Background), new double[count]);
         Adapt(1, 1 / (3 * cellSize));
     }
 
@@ -55,18 +58,19 @@ internal sealed class Penalty : IPenalty
 
     public double Evaluate(double[] state, double[] gradient)
     {
-        roughness.Squares(state, squares);
+        Vectors.Combine(state, -1, background, excess);
+        roughness.Squares(excess, squares);
         var (perKnee, sum, stiffness, pull) = (1 / (knee * knee), 0.0, Stiffness, Pull);
         foreach (var node in mesh.Inside)
         {
-            var root = Math.Sqrt(1 + (squares[node] + relaxation[node] * state[node] * state[node]) * perKnee);
+            var root = Math.Sqrt(1 + (squares[node] + relaxation[node] * excess[node] * excess[node]) * perKnee);
             sum += root - 1;
             stiffness[node] = volume / (root * knee);
             pull[node] = relaxation[node] * stiffness[node];
         }
 
         roughness.SetWeights(Stiffness, termWeights);
-        Curvature(state, gradient);
+        Curvature(excess, gradient);
         return volume * knee * sum;
     }
 
@@ -90,6 +94,14 @@ internal sealed class Penalty : IPenalty
         return draw;
     }
 
+    /// <summary>The hold on a state, u·Lu. It also fixes the curvature there.</summary>
+    public double Hold(double[] state)
+    {
+        var gradient = new double[state.Length];
+        Evaluate(state, gradient);
+        return Vectors.Dot(excess, gradient);
+    }
+
     /// <summary>A first weight: one that smooths over a few cells where the data hold a node this strongly.</summary>
     public double WeightAgainst(double sensitivity) =>
         sensitivity * Math.Pow(cellSize, 2 * Order) * knee / volume * (Shape == Shape.Edges ? 0.3 : 3);
@@ -97,10 +109,11 @@ internal sealed class Penalty : IPenalty
     /// <summary>Sets the knee and κ from a state's own size and scale.</summary>
     public void AdaptTo(double[] state)
     {
-        if (Vectors.Dot(state, state) is > 0 and var energy)
+        Vectors.Combine(state, -1, background, excess);
+        if (Vectors.Dot(excess, excess) is > 0 and var energy)
         {
-            roughness.Squares(state, squares);
-            Adapt(Math.Max(Vectors.LargestMagnitude(state), 1e-3), Math.Max(2 * Math.PI, Math.Pow(squares.Sum() / energy, 0.5 / Order)));
+            roughness.Squares(excess, squares);
+            Adapt(Math.Max(Vectors.LargestMagnitude(excess), 1e-3), Math.Max(2 * Math.PI, Math.Pow(squares.Sum() / energy, 0.5 / Order)));
         }
     }
 

@@ -77,14 +77,14 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
 
     private double[] ChooseStart(Level level, double[]? carleman)
     {
-        var background = Array.ConvertAll(level.Movable, inside => inside * range.Anchor);
+        var background = Array.ConvertAll(level.Movable, inside => inside * survey.Background);
         if (carleman is null)
         {
             choices.Add(new Choice("start", start, "The Carleman stage diverged, so refinement began from the background."));
             return background;
         }
 
-        double[] seen = [.. carleman.Select((value, node) => Math.Clamp(survey.Observability.Observed[node] ? value : range.Anchor, Min, Max))];
+        double[] seen = [.. carleman.Select((value, node) => Math.Clamp(survey.Observability.Observed[node] ? value : survey.Background, Min, Max))];
         var guess = Interpolation.Transfer(survey.Mesh, seen, level.Mesh);
         using var misfit = level.NewMisfit();
         var better = 2 * misfit.Evaluate(guess, level.Bins.Values) < level.Bins.Distance(level.FromBackground, level.Bins.Values);

@@ -103,6 +103,16 @@ public class AccuracyTests
     }
 
     [Fact]
+    public void A_base_level_that_inflow_and_records_share_is_the_background()
+    {
+        var bump = ShortRecord();
+        var problem = new TransportProblem(bump.Problem.Domain, 30) { Flow = _ => new(2), Inflow = (_, _) => 5 };
+        var state = Run(new(problem, [Recording(new(100), Even(30, 150), t => 5 + bump.Truth(new(100 - 2 * t)))], null)).Initial;
+        Assert.Equal(6, state.At(new(70)), 0.01);
+        Assert.Equal(5, state.At(new(15)), 0.01);
+    }
+
+    [Fact]
     public void A_sensor_declared_noisy_counts_for_less()
     {
         var whole = ShortRecord();
