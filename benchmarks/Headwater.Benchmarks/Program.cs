@@ -7,6 +7,7 @@ try
     {
         ["accuracy", .. var sections] => AccuracyCommand.Run(sections),
         ["speed", .. var sections] => SpeedCommand.Run(sections),
+        ["reading"] => ReadingCommand.Run(),
         _ => Usage(),
     };
 }
@@ -21,5 +22,6 @@ static int Usage()
     Console.Error.WriteLine("Prints Markdown for the docs. Usage:");
     Console.Error.WriteLine($"  {AccuracyCommand.Usage}");
     Console.Error.WriteLine($"  {SpeedCommand.Usage}");
+    Console.Error.WriteLine($"  {ReadingCommand.Usage}");
     return 2;
 }

@@ -25,6 +25,27 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void A_prior_does_not_keep_the_presets_from_being_compared()
+    {
+        scratch.Run("sweep ~/p.toml --out ~/s --no-report --set prior.min=0 --vary method.preset=auto,paper").Expect(0);
+        Assert.Equal(["ok", "ok"], Rows("s").Select(row => row["status"]));
+    }
+
+    [Fact]
+    public async Task A_run_waits_for_the_memory_that_others_hold()
+    {
+        var (gate, cancellation) = (new MemoryGate(10), TestContext.Current.CancellationToken);
+        gate.Take(100).Dispose();
+        using var small = gate.Take(3);
+        var large = gate.Take(6);
+        var waiting = Task.Run(() => gate.Take(6), cancellation);
+        await Task.Delay(50, cancellation);
+        Assert.False(waiting.IsCompleted);
+        large.Dispose();
+        (await waiting.WaitAsync(TimeSpan.FromMinutes(1), cancellation)).Dispose();
+    }
+
+    [Fact]
     public void A_failed_run_is_a_row_whose_text_is_inert()
     {
         var ending = scratch.Run("sweep ~/p.toml --out ~/s --vary equation.speed==cmd(),1,-1").Expect(0);

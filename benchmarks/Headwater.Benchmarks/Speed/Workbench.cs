@@ -47,6 +47,13 @@ internal sealed class Workbench : IDisposable
         return timings.TryGetValue(key, out var known) ? known : timings[key] = Median(command, environment, Path.Combine(output, "summary.json"));
     }
 
+    public Timing TimeTool(params string[] arguments) => Median([Tool, .. arguments], [], null);
+
+    public static Timing TimePython(string script, string argument) => Median([Python, "-c", script, argument], [], null);
+
+    /// <summary>A place for a file that goes with the workbench.</summary>
+    public string PathOf(string name) => Path.Combine(folder, name);
+
     public void Dispose() => Directory.Delete(folder, recursive: true);
 
     private static IEnumerable<string> Set(string[] settings) => settings.SelectMany(setting => new[] { "--set", setting });

@@ -41,6 +41,9 @@ public sealed class TimeTests : DataTest
         AssertRecord(Read(Line with { Files = [Save(text)], Unit = "d" }, At("c")).Sensors[0], [0, 0.5], [1, 2]);
 
     [Fact]
+    public void A_header_alone_lacks_rows_and_not_a_time_column() => AssertRefused("data.file", "no rows of data", () => ReadText("Date Time,Well 2\n", "Well 2"));
+
+    [Fact]
     public void The_order_of_day_and_month_comes_from_the_whole_column()
     {
         var filler = string.Concat(Enumerable.Repeat("02/01/2024,\n", 500));

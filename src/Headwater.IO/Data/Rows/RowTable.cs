@@ -81,7 +81,8 @@ internal sealed class RowTable : Table
 
     private RowTable WithHeadings()
     {
-        if (layout.Body.Count == 0)
+        // A lone header such as "Date Time,Well 2" has a number in it, if blanks are taken to separate it.
+        if (layout.Body.Count == 0 || (spaced && sample.Rows is [var lone] && lone.Values < lone.Width))
         {
             throw Source.Error("file", "The file has no rows of data. It needs a table with numbers in it.");
         }
