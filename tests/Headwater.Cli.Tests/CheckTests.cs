@@ -7,6 +7,16 @@ public sealed class CheckTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    public void A_background_that_would_be_removed_twice_is_reported()
+    {
+        using var own = new Scratch().WithMeasuredReach();
+        Assert.DoesNotContain("shifted-twice", own.Run("check ~/p.toml --set data.background=0.5 --out ~/clean").Expect(0).Error);
+        Assert.Contains("[shifted-twice]", own.Run("check ~/p.toml --set data.background=0.5 --data ~/clean/data.csv").Expect(0).Error);
+        Assert.Contains("[shifted-twice]", own.Run("check ~/p.toml --set data.start=1 --data ~/clean/data.csv").Expect(0).Error);
+        Assert.DoesNotContain("shifted-twice", own.Run("check ~/p.toml --set data.start=0 --set data.background=0 --data ~/clean/data.csv").Expect(0).Error);
+    }
+
+    [Fact]
     public void An_experiment_can_be_planned_without_data()
     {
         var ending = scratch.Run("check ~/p.toml --set time.end=4 --out ~/c").Expect(0);

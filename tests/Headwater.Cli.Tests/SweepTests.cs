@@ -32,6 +32,16 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void A_setting_can_be_compared_with_its_absence()
+    {
+        scratch.Run("sweep ~/p.toml --out ~/s --no-report --vary method.truncation=auto,8 --vary prior.min=-inf,0").Expect(0);
+        scratch.Run("reconstruct ~/p.toml --out ~/r --no-report").Expect(0);
+        var states = Rows("s").Select(row => scratch.Read($"s/{row["run"]}/initial.csv") == scratch.Read("r/initial.csv"));
+        Assert.Equal([true, false, false, false], states);
+        scratch.Run("check ~/p.toml --set prior.min=inf").Expect(2);
+    }
+
+    [Fact]
     public async Task A_run_waits_for_the_memory_that_others_hold()
     {
         var (gate, cancellation) = (new MemoryGate(10), TestContext.Current.CancellationToken);

@@ -1,5 +1,6 @@
 using Headwater.IO.Data;
 using Headwater.IO.Report;
+using Headwater.IO.Results;
 using Headwater.IO.Tables;
 
 namespace Headwater.IO.Problems;
@@ -67,7 +68,7 @@ internal sealed class ProblemDefinition
 
     /// <summary>The sensors with their records, which are empty where no data file is named.</summary>
     public DataSet ReadData(CancellationToken cancellation) =>
-        HasData ? Document.Locating(() => DataReader.Read(data, sensors, cancellation)) : ReadPositions();
+        HasData ? WarnOfSecondShift(Document.Locating(() => DataReader.Read(data, sensors, cancellation))) : ReadPositions();
 
     /// <summary>The sensors with empty records. The data files need not exist.</summary>
     public DataSet ReadPositions() => Document.Locating(() => DataReader.ReadPositions(data, sensors));
@@ -82,18 +83,24 @@ internal sealed class ProblemDefinition
 
     private static ReconstructionOptions ReadOptions(Setting prior, Setting method, Quantities quantities, int dimension) => new()
     {
-        Min = quantities.OptionalNumber(prior["min"]),
-        Max = quantities.OptionalNumber(prior["max"]),
+        Min = quantities.OptionalNumber(Bound(prior["min"], none: double.NegativeInfinity)),
+        Max = quantities.OptionalNumber(Bound(prior["max"], none: double.PositiveInfinity)),
         Shape = (Shape)(prior["shape"]?.AsOneOf("auto", "smooth", "edges") ?? 0),
         Preset = (Preset)(method["preset"]?.AsOneOf("auto", "paper") ?? 0),
         Refine = method["refine"]?.AsSwitch(),
-        Truncation = quantities.OptionalInteger(method["truncation"]),
-        Lambda = quantities.OptionalNumber(method["lambda"]),
-        Epsilon = quantities.OptionalNumber(method["epsilon"]),
-        Weight = method["weight"] is { } weight ? quantities.Formula(weight, dimension).At : null,
-        Tolerance = quantities.OptionalNumber(method["tolerance"]),
-        MaxIterations = quantities.OptionalInteger(method["max_iterations"]),
+        Truncation = quantities.OptionalInteger(Chosen(method["truncation"])),
+        Lambda = quantities.OptionalNumber(Chosen(method["lambda"])),
+        Epsilon = quantities.OptionalNumber(Chosen(method["epsilon"])),
+        Weight = Chosen(method["weight"]) is { } weight ? quantities.Formula(weight, dimension).At : null,
+        Tolerance = quantities.OptionalNumber(Chosen(method["tolerance"])),
+        MaxIterations = quantities.OptionalInteger(Chosen(method["max_iterations"])),
     };
+
+    /// <summary>An infinite bound is no bound, so that the command line can lift one of the file's.</summary>
+    private static Setting? Bound(Setting? setting, double none) => setting?.Value is double value && value == none ? null : setting;
+
+    /// <summary>"auto" is as if the key were absent, so that a sweep can set the preset's choice beside others.</summary>
+    private static Setting? Chosen(Setting? setting) => setting?.Value is "auto" ? null : setting;
 
     private static Truth ReadTruth(Setting truth, Quantities quantities, int dimension) => new(
         quantities.Formula(truth.Required("initial", "\"exp(-x^2)\""), dimension).At,
@@ -106,6 +113,19 @@ internal sealed class ProblemDefinition
         {
             throw wrong.Expected("text in quotes");
         }
+    }
+
+    /// <summary>What <c>simulate</c> and <c>check</c> write already counts from the start, without the background.</summary>
+    private DataSet WarnOfSecondShift(DataSet read)
+    {
+        var shifts = data.Background?.Level is not (null or 0) || data.Reading.Start is not (null or "0") || sensors.Exists(sensor => sensor.Background?.Level is not (null or 0));
+        return shifts && data.Files.FirstOrDefault(file => Path.GetFileName(file) == "data.csv" && OutputFolder.WasWrittenByRun(file)) is { } written
+            ? read with
+            {
+                Warnings = [.. read.Warnings, new Warning("shifted-twice", $"Headwater wrote {written} with t counted from the start and the background removed, "
+                    + "but the problem's start and background were applied to it as well. For this file, add --set data.start=0 --set data.background=0.")],
+            }
+            : read;
     }
 
     /// <summary>Any name is a valid parameter, so a misspelt one on the command line would otherwise change nothing, silently.</summary>

@@ -40,6 +40,15 @@ public sealed class TimeTests : DataTest
     public void Time_is_found_and_converted_without_keys(string text) =>
         AssertRecord(Read(Line with { Files = [Save(text)], Unit = "d" }, At("c")).Sensors[0], [0, 0.5], [1, 2]);
 
+    [Theory]
+    [InlineData("Time (min.)", 120)]
+    [InlineData("Zeit [Std.]", 7200)]
+    [InlineData("Tiempo (días)", 172_800)]
+    [InlineData("time_weeks", 1_209_600)]
+    [InlineData("Time (years)", 63_115_200)]
+    public void A_unit_in_the_header_is_never_passed_over(string header, double seconds) =>
+        AssertRecord(ReadText($"{header},c\n0,1\n2,3\n").Sensors[0], [0, seconds], [1, 3]);
+
     [Fact]
     public void A_header_alone_lacks_rows_and_not_a_time_column() => AssertRefused("data.file", "no rows of data", () => ReadText("Date Time,Well 2\n", "Well 2"));
 

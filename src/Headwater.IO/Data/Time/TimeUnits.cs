@@ -15,6 +15,8 @@ internal sealed record TimeUnits(string Name, double Length, double? Epoch = nul
     /// <summary>Few records last this many seconds, and every Unix time since 1974 is larger.</summary>
     public const double EarliestUnixTime = 1e8;
 
+    private const double JulianYear = 365.25 * Day;
+
     /// <summary>A count of days is a double with about 10 µs of precision.</summary>
     private const double DayCountPrecision = 1e-3;
 
@@ -70,7 +72,20 @@ internal sealed record TimeUnits(string Name, double Length, double? Epoch = nul
     public double ToClock(double number) =>
         Length == Day ? Math.Round((number * Day + Epoch!.Value) / DayCountPrecision) * DayCountPrecision : number * Length + Epoch!.Value;
 
-    private static TimeUnits? Plain(string unit) => Seconds(unit) is { } length ? new TimeUnits(unit, length) : null;
+    private static TimeUnits? Plain(string unit) => (Seconds(unit.TrimEnd('.')) ?? Spoken(unit.TrimEnd('.'))) is { } length ? new TimeUnits(unit, length) : null;
+
+    /// <summary>Further units that people write in a header, as folded. Passing one over would read its numbers in the problem's unit.</summary>
+    private static double? Spoken(string unit) => unit switch
+    {
+        "sek" or "sekunden" or "secondes" or "segundos" or "secondi" => 1,
+        "minuten" or "minutos" or "minuti" => 60,
+        "std" or "stunden" or "heures" or "horas" or "ore" or "uur" => 3600,
+        "tage" or "jours" or "dias" or "giorni" or "dagen" => Day,
+        "wk" or "week" or "weeks" => 7 * Day,
+        "month" or "months" => JulianYear / 12,
+        "yr" or "yrs" or "year" or "years" => JulianYear,
+        _ => null,
+    };
 
     /// <summary>A unit of the CF conventions, such as "hours since 2024-04-19 00:00:00".</summary>
     private static TimeUnits? Since(string unit) =>
