@@ -62,6 +62,18 @@ public sealed class InstrumentTests : DataTest
     }
 
     [Fact]
+    public void The_tables_of_other_sites_are_passed_over_and_counted()
+    {
+        static string Site(int series, string value) => $"# Site {series}\nagency_cd\tsite_no\tdatetime\t{series}_00095\n5s\t15s\t20d\t14n\n"
+            + string.Concat(Enumerable.Range(0, 100).Select(day => Text.Of($"USGS\t0{series}\t{new DateOnly(2023, 1, 1).AddDays(day):O}\t{value}\n")));
+        var text = Site(1, "1.5") + Site(2, "2.5") + Site(3, "3.5");
+        var (first, second) = (ReadText(text, "1_00095"), ReadText(text, "2_00095", new() { HeaderRow = 105 }));
+        Assert.Equal(Enumerable.Repeat(1.5, 100), first.Sensors[0].Values);
+        Assert.Equal(Enumerable.Repeat(2.5, 100), second.Sensors[0].Values);
+        Assert.Contains("202 rows skipped", WarningOf(first, "skipped-rows"));
+    }
+
+    [Fact]
     public void Mt3dms_rows_wrap_after_sixteen_points()
     {
         static string Wrapped(Func<int, string> cell) => string.Join("\n" + new string(' ', 18), Enumerable.Range(990, 35).Select(cell).Chunk(16).Select(line => string.Concat(line))) + "\n";

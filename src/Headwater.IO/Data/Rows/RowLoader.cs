@@ -13,6 +13,9 @@ internal sealed class RowLoader(
     private int[] lines = [];
     private int count, previousWidth, strays, firstStray;
 
+    /// <summary>Whether the rows belong to a later table with none of the wanted columns, as another site's do in a USGS file.</summary>
+    private bool isElsewhere;
+
     /// <summary>The header's cells, to know it when joined files repeat it.</summary>
     public string[]? Header { get; init; }
 
@@ -37,7 +40,7 @@ internal sealed class RowLoader(
                 Grow();
             }
 
-            if (rows.IsComment || (key is not null && !columns[key.Index]!.Set(count, rows[key.Index])))
+            if (rows.IsComment || isElsewhere || (key is not null && !columns[key.Index]!.Set(count, rows[key.Index])))
             {
                 SkipOtherLine();
             }
@@ -83,18 +86,14 @@ internal sealed class RowLoader(
     private InvalidInputException Misshapen(string remedy) =>
         rows.Source.Error("file", rows.Place(rows.Line), Text.Of($"The row has {rows.Count} cells, but the table has {Width} columns. {remedy}"));
 
-    /// <summary>Passes over a comment, a repeated header, a note or a total, but not over a new table or a garbled row of data.</summary>
+    /// <summary>Passes over a comment, a repeated header, a note, a total or a table of other things, but not over a garbled row of data.</summary>
     private void SkipOtherLine()
     {
         var cells = rows.ToArray();
         if (Header is not null && key is not null && key.Name.Length > 0 && cells.Contains(key.Name) && cells.Count(cell => cell.Length > 0) > 1)
         {
-            if (wanted.All(heading => heading.Index >= Header.Length || rows[heading.Index].SequenceEqual(Header[heading.Index])))
-            {
-                return;
-            }
-
-            throw rows.Source.Error("file", rows.Place(rows.Line), "Another table begins here, with other columns. Save each table as a file of its own, and list the files.");
+            BeginTable(cells, Header);
+            return;
         }
 
         if (rows.IsComment)
@@ -103,12 +102,22 @@ internal sealed class RowLoader(
         }
 
         var hasValues = wanted.Any(heading => heading != key && Cell.KindOf(rows[heading.Index]) == CellKind.Number);
-        if (hasValues && rows[key!.Index] is [>= '0' and <= '9', ..])
+        if (hasValues && !isElsewhere && rows[key!.Index] is [>= '0' and <= '9', ..])
         {
             throw unreadable(rows.Place(rows.Line), key, rows[key.Index]);
         }
 
         CountStray();
+    }
+
+    private void BeginTable(string[] names, string[] header)
+    {
+        isElsewhere = !wanted.All(heading => heading.Index >= header.Length || rows[heading.Index].SequenceEqual(header[heading.Index]));
+        var stems = Array.ConvertAll(names, name => Names.Stem(Names.Fold(name)));
+        if (isElsewhere && wanted.Any(heading => heading != key && heading.Kind == CellKind.Number && stems.Contains(heading.Stem)))
+        {
+            throw rows.Source.Error("file", rows.Place(rows.Line), "Another table begins here, with other columns. Save each table as a file of its own, and list the files.");
+        }
     }
 
     private void CountStray() => firstStray = strays++ == 0 ? rows.Line : firstStray;
