@@ -52,10 +52,10 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
 
     private Survey Prepare(TransportProblem problem, IReadOnlyList<Sensor> sensors)
     {
-        if (!sensors.Any(sensor => Inputs.WithinRecord(sensor, problem.EndTime).Times.Length > 1))
+        if (sensors.Sum(sensor => (long)Inputs.WithinRecord(sensor, problem.EndTime).Times.Length) < 2)
         {
             throw new InvalidInputException("data", Text.Of(
-                $"No sensor has two or more samples between t = 0 and the end, {problem.EndTime}. Check the data, the start time and the unit of time."));
+                $"There are fewer than two samples between t = 0 and the end, {problem.EndTime}. Check the data, the start time and the unit of time."));
         }
 
         var survey = new Survey(problem, sensors, options, team);

@@ -57,6 +57,6 @@ internal static class FitQuality
 
         var allowed = 4 * noise + Math.Pow(Tolerable + Math.Min(gridError, 2 * Tolerable), 2) * size;
         return miss <= allowed || size == 0 ? null : new Warning("poor-fit", Text.Of(
-            $"The result explains the data poorly: it misses them by {Misfit(data, predicted) * 100:F0} %, more than noise and grid error allow. Do not rely on it. Check the flow, the speed, the units, the start time, the background and any bounds{advice}."));
+            $"The result explains the data poorly: it misses them by {Misfit(data, predicted) * 100:F0} %, more than noise and grid error allow. Do not rely on it. Check the data for spikes, then the flow, the speed, the units, the start time, the background and any bounds{advice}."));
     }
 }

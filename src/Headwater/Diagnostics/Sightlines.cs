@@ -39,6 +39,7 @@ internal sealed class Sightlines
     private readonly int[][] nearby;
     private readonly Tensor footprint;
     private readonly Tensor perFootprint;
+    private readonly double shortening;
 
     /// <param name="mesh">The domain.</param>
     /// <param name="sensors">One with no samples records throughout.</param>
@@ -61,7 +62,10 @@ internal sealed class Sightlines
             }
         }
 
-        var (spacing, radii) = (grid.Dimension > 1 ? Spacing(positions) : 0, new Point(1, 1, 1));
+        // Along the flow a record knows its times exactly, so the cell's width is little slack there. Single samples keep it all.
+        var snapshot = sensors.All(sensor => sensor.Times.Length == 1);
+        shortening = snapshot ? 0 : 0.9;
+        var (spacing, radii) = (grid.Dimension > 1 || snapshot ? Spacing(positions) : 0, new Point(1, 1, 1));
         for (var a = 0; a < grid.Dimension; a++)
         {
             radii = radii.With(a, 0.75 * Math.Max(grid.Spacing(a), spacing <= ScreenSpacing ? spacing : 0));
@@ -183,8 +187,7 @@ internal sealed class Sightlines
             }
         }
 
-        // A cell's width is slack across the flow only: along it, time is known exactly.
-        var metric = leg.Shape.Plus(Tensor.Outer(leg.Step, -0.9 / leg.Step.Dot(perFootprint.Times(leg.Step)))).Inverse();
+        var metric = leg.Shape.Plus(Tensor.Outer(leg.Step, -shortening / leg.Step.Dot(perFootprint.Times(leg.Step)))).Inverse();
         var (pull, curvature) = (leg.Step.Dot(metric.Times(offset)), leg.Step.Dot(metric.Times(leg.Step)));
         var distance = offset.Dot(metric.Times(offset));
         bool Passes(double first, double last) =>

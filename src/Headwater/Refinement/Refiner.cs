@@ -68,6 +68,10 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
 
     public void Dispose() => fits.ForEach(fit => fit.Dispose());
 
+    /// <summary>Drifting noise also fits better as a staircase, but its steps are small beside the state, where a real edge is not.</summary>
+    private static bool Differ(Fit smooth, Fit edges) =>
+        smooth.State.Zip(edges.State, (a, b) => Math.Abs(a - b)).Max() > 0.2 * (edges.State.Max() - edges.State.Min());
+
     /// <summary>An edge is sharper on every finer grid, so for edges any error above a tenth of the noise matters.</summary>
     private bool GridMatters(Fit fit) => fit.Level.Bins.Energy(fit.GridError) is var error
         && error > Math.Pow(Math.Max(noise.Level / 10, 5e-4), 2) * fit.Level.Bins.Energy(fit.Predicted)
@@ -107,7 +111,7 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
         if (contenders is [var smooth, var edges])
         {
             var lead = (smooth.Risk - edges.Risk) / smooth.Absorbed;
-            Best = lead > LeadToWin ? edges : smooth;
+            Best = lead > LeadToWin && Differ(smooth, edges) ? edges : smooth;
             contenders = lead is > LeadToDropEdges and < LeadToDropSmooth || survey.Mesh.Grid.Dimension == 1 ? contenders : [Best];
         }
 

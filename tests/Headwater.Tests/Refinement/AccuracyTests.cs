@@ -113,6 +113,27 @@ public class AccuracyTests
     }
 
     [Fact]
+    public void A_survey_of_single_samples_at_one_time_serves_as_well()
+    {
+        var bump = ShortRecord();
+        var survey = bump with { Sensors = [.. Even(100, 50).Select(x => Recording(new(x), [5], t => bump.Truth(new(x - 2 * t))))] };
+        var result = Run(survey.WithNoise(0.02));
+        Assert.InRange(ExactCase.Error(result.Initial, bump.Truth), 0, 0.03);
+        Assert.Equal(0.9, result.Coverage.ObservedFraction, 0.03);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Drifting_noise_is_not_taken_for_edges(int seed)
+    {
+        var (bump, random, drift) = (ShortRecord(), new Random(seed), 0.0);
+        var record = Recording(new(100), Even(30, 3000), t => bump.Truth(new(100 - 2 * t)) + (drift = 0.97 * drift + 0.025 * (random.NextDouble() - 0.5)));
+        Assert.Equal("smooth", Chosen(Run(bump with { Sensors = [record] }), "shape"));
+    }
+
+    [Fact]
     public void A_sensor_declared_noisy_counts_for_less()
     {
         var whole = ShortRecord();
