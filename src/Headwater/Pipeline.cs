@@ -32,6 +32,7 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
 
         var initial = Inputs.ToField(mesh, state, options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
         var peak = Summaries.PeakNode(mesh, state);
+        warnings.Add(Summaries.PeakAtInflow(mesh, state, survey.Observability.Observed, peak));
         var uncertainty = options.Uncertainty ? Stage("Uncertainty", report => new UncertaintyBand(survey, refiner!.Best, options).Compute(initial, report)) : null;
         var next = 0;
         return new ReconstructionResult

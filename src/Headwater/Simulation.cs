@@ -106,7 +106,7 @@ public static class Simulation
 
         var (mesh, state) = Start(results, initial, scaled.Max());
         using var team = new Team(options?.Threads, cancellation);
-        return [.. ForwardRun.HighOrder<double>(mesh, state, [], scaled, team).States.Select(later => Inputs.ToField(mesh, later))];
+        return [.. ForwardRun.HighOrder<double>(mesh, state, [], scaled, team).States.Select((later, k) => Inputs.ToField(mesh, times[k] == 0 ? state : later))];
     }
 
     /// <summary>The initial state at the nodes, in the unit in which it, the inflow or a source has size 1.</summary>

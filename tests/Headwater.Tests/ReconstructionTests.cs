@@ -76,6 +76,17 @@ public class ReconstructionTests
     }
 
     [Fact]
+    public void A_source_upstream_of_the_domain_is_a_poor_fit()
+    {
+        var result = Run(ShortRecord() with { Problem = new(Domain.Interval(78, 100), 30) { Flow = _ => new(2) } });
+        Assert.Contains(result.Warnings, warning => warning.Code == "poor-fit");
+    }
+
+    [Fact]
+    public void The_state_at_time_zero_is_the_initial_one_even_on_the_inflow() =>
+        Assert.All(Simulation.States(ShortRecord().Problem, _ => 3, [0, 1], cancellation: TestContext.Current.CancellationToken)[0].Values, value => Assert.Equal(3, value));
+
+    [Fact]
     public void Each_sensor_gets_its_prediction_even_beside_an_empty_one()
     {
         var data = ShortRecord();

@@ -16,6 +16,26 @@ internal static class Summaries
         return tied.MinBy(node => mesh.Grid.Position(node).Plus(middle, -1).Length);
     }
 
+    /// <summary>
+    /// A warning if the state rises to its peak at the inflow, well above the inflow's own value. Whatever arrives later than
+    /// the equation can explain is piled up there.
+    /// </summary>
+    public static Warning? PeakAtInflow(Mesh mesh, double[] state, bool[] observed, int peak)
+    {
+        var (grid, size) = (mesh.Grid, Math.Abs(state[peak]));
+        var beside = Enumerable.Range(0, 2 * grid.Dimension).Select(k => peak + (k % 2 * 2 - 1) * grid.Strides[k / 2])
+            .Where(node => (uint)node < grid.Count && grid.Position(node).Plus(grid.Position(peak), -1).Length < 1);
+        if (!beside.Append(peak).Any(node => mesh.Kinds[node] == NodeKind.Inflow))
+        {
+            return null;
+        }
+
+        var inflow = mesh.Problem.Inflow?.At(mesh.Problem.User.Domain.Position(peak), 0) ?? 0;
+        return size > 1.5 * Math.Max(Math.Abs(inflow), mesh.Inside.Where(node => observed[node]).Average(node => Math.Abs(state[node])))
+            ? new Warning("peak-at-inflow", "The peak lies on the inflow boundary, where anything that arrives later than the equation can explain piles up. The source may lie further upstream: extend the domain. Or the equation may lack dispersion or storage.")
+            : null;
+    }
+
     /// <summary>The integral of a state by the trapezoidal rule, in the user's units.</summary>
     public static double Amount(Mesh mesh, double[] state)
     {

@@ -32,7 +32,11 @@ internal static class GridLadder
     {
         var grids = Candidates(results.Grid);
         var usual = grids.FindIndex(grid => grid.Count >= results.Grid.Count || Resolves(results.On(grid)));
-        List<(Grid Grid, double Steps)> rungs = [(grids[usual], new Discretisation(results.On(grids[usual]), range, SchemeSettings.Inversion).Steps)];
+        var scheme = new Discretisation(results.On(grids[usual]), range, SchemeSettings.Inversion);
+        List<(Grid Grid, double Steps)> rungs = [(grids[usual], scheme.Steps)];
+
+        // Tables are read one cell at a time.
+        var cost = scheme.Flux.Tables.Length + scheme.Reaction.Tables.Length > 0 ? 10 : 1;
         bool DispersionRules((Grid Grid, double Steps) rung) => results.Problem.Disperses && rung.Steps > 8 * rung.Grid.Nodes.Max();
 
         // Where dispersion sets the time step it also wipes out detail, so a coarser start is both needed and enough.
@@ -45,7 +49,7 @@ internal static class GridLadder
         foreach (var grid in grids[(usual + 1)..])
         {
             var steps = rungs[^1].Steps * (DispersionRules(rungs[^1]) ? 4 : results.Problem.Disperses ? 3 : 2);
-            var work = grid.Count * steps / allowance;
+            var work = cost * grid.Count * steps / allowance;
             if (!(IsSmall(grid) && work < CheapWork) && !(grid.Count <= results.Grid.Count && grid.Count < 2 * samples && work < MostWork))
             {
                 break;

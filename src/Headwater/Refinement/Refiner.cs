@@ -42,6 +42,9 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
 
     private double Max => Math.Min(options.Max / survey.Mesh.Problem.ValueScale ?? double.PositiveInfinity, range.HighLimit);
 
+    /// <summary>Without dispersion, the data may hold edges that only the next grid can tell from a steep slope.</summary>
+    private bool MayHideEdges => contenders.Length > 1 && !survey.Mesh.Problem.Disperses;
+
     /// <param name="carleman">The Carleman stage's result on the results' grid, or null if it diverged.</param>
     public void Run(double[]? carleman)
     {
@@ -50,7 +53,7 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
         var state = ChooseStart(level, carleman);
         Shape[] shapes = options.Shape == Shape.Auto ? [Shape.Smooth, Shape.Edges] : [options.Shape];
         Contend([.. shapes.Select(shape => new Fit(level, shape, state, Min, Max))]);
-        for (var rung = 1; rung < rungs.Count && Array.Exists(contenders, GridMatters); rung++)
+        for (var rung = 1; rung < rungs.Count && (Array.Exists(contenders, GridMatters) || (rung == 1 && MayHideEdges)); rung++)
         {
             Continue(NewLevel(survey.Mesh.On(rungs[rung].Grid)));
         }
@@ -75,7 +78,7 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
     /// <summary>An edge is sharper on every finer grid, so for edges any error above a tenth of the noise matters.</summary>
     private bool GridMatters(Fit fit) => fit.Level.Bins.Energy(fit.GridError) is var error
         && error > Math.Pow(Math.Max(noise.Level / 10, 5e-4), 2) * fit.Level.Bins.Energy(fit.Predicted)
-        && (error > 0.3 * fit.Absorbed || (fit == Best && fit.Penalty.Shape == Shape.Edges && !survey.Mesh.Problem.Disperses));
+        && (error > 0.3 * fit.Absorbed * fit.Scatter.NoiseShare || (fit == Best && fit.Penalty.Shape == Shape.Edges && !survey.Mesh.Problem.Disperses));
 
     private Level NewLevel(Mesh mesh) => new(mesh, range, survey, noise, team);
 

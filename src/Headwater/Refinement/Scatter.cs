@@ -48,14 +48,18 @@ internal sealed class Scatter
 
             deviations[g] = Math.Sqrt((noise[g] / weights[g] + Math.Max(0, excess / count) + GridFactor * errors[g] * errors[g] / weights[g]) / weights[g] + Closest * Closest);
             Total += weights[g] * deviations[g] * deviations[g];
+            NoiseShare += noise[g] / weights[g];
             GridShare += GridFactor * errors[g] * errors[g] / weights[g];
         }
 
-        GridShare /= Total;
+        (NoiseShare, GridShare) = (NoiseShare / Total, GridShare / Total);
     }
 
     /// <summary>The expected weighted square of a draw.</summary>
     public double Total { get; }
+
+    /// <summary>The part of <see cref="Total"/> that is noise.</summary>
+    public double NoiseShare { get; }
 
     /// <summary>The part of <see cref="Total"/> that is the grid's error.</summary>
     public double GridShare { get; }
