@@ -28,8 +28,8 @@ internal sealed class UncertaintyBand(Survey survey, Fit fit, ReconstructionOpti
         var state = Interpolation.Transfer(solvedOn, fit.State, mesh);
         var changes = DrawChanges(progress);
 
-        // Twice the estimate, which is what an error of only second order would be.
-        var gridChange = Respond(Array.ConvertAll(fit.GridError, error => 2 * error), null);
+        // The estimate takes the error to be of third order. Of second order it would be twice as large; this lies between.
+        var gridChange = Respond(Array.ConvertAll(fit.GridError, error => Math.Sqrt(2) * error), null);
         var widths = Widths(state, [.. changes.Select(change => Interpolation.Transfer(solvedOn, change, mesh))], gridChange);
         var (min, max) = (options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
         var lower = Inputs.ToField(mesh, [.. state.Zip(widths, (value, width) => value - width)], min, max);

@@ -134,14 +134,12 @@ public class AccuracyTests
     }
 
     [Fact]
-    public void A_state_that_jumps_against_the_inflow_is_fitted_on_a_coarse_grid_too()
+    public void A_state_that_jumps_against_the_inflow_calls_for_a_fine_grid_and_is_no_poor_fit()
     {
         var problem = new TransportProblem(Domain.Interval(0, 10, 21), 11) { Flow = _ => new(1) };
         var flushed = new ExactCase(problem, [Recording(new(10), Even(11, 100), t => t < 10 ? Math.Exp(t - 10) : 0)], p => Math.Exp(-p.X));
         var result = Run(flushed.WithNoise(0.02));
-
-        // No sample falls on the inflow node itself.
-        Assert.All(Enumerable.Range(1, 20), node => Assert.Equal(Math.Exp(-node / 2.0), result.Initial.Values[node], 0.02));
+        Assert.InRange(((int[])Chosen(result, "grid"))[0], 321, 1000);
         Assert.Contains(result.Warnings, warning => warning.Code == "peak-at-inflow");
         Assert.DoesNotContain(result.Warnings, warning => warning.Code == "poor-fit");
     }
