@@ -91,8 +91,6 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
         choices.AddRange(refiner.Choices);
         warnings.Add(refiner.Best.Converged ? null : new Warning("not-converged",
             "Refinement stopped before it settled, so fine detail may be off. Try bounds or a shape under [prior], or fewer nodes."));
-        warnings.Add(refiner.Best.IsSignificant ? null : new Warning("weak-signal",
-            "The initial state adds too little to the records to be told from noise, so the result shows next to nothing. Check the sensor columns, the start time and the background; where a strong inflow drowns it, end the record before that arrives."));
         return refiner;
     }
 
@@ -131,7 +129,8 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
     {
         var bins = refiner?.Best.Level.Bins;
         var gridError = bins is null ? 1 : Math.Sqrt(bins.Energy(refiner!.Best.GridError) / Math.Max(bins.Energy(bins.Values), 1e-300));
-        warnings.Add(FitQuality.Judge(survey.Data, predicted, noise.Variance, gridError, refiner is null ? ", or use the auto preset with refinement" : ""));
+        var poorFit = FitQuality.Judge(survey.Data, predicted, noise.Variance, gridError, refiner is null ? ", or use the auto preset with refinement" : "");
+        warnings.Add(poorFit ?? (refiner?.Best.IsSignificant == false ? FitQuality.WeakSignal : null));
     }
 
     private T Stage<T>(string name, Func<Action<double>, T> work)

@@ -11,6 +11,9 @@ internal static class FitQuality
     /// <summary>A miss below this share of the signal is no reason for doubt, whatever the noise.</summary>
     private const double Tolerable = 0.1;
 
+    public static Warning WeakSignal => new("weak-signal",
+        "The initial state adds too little to the records to be told from noise, so the result shows next to nothing. Check the sensor columns, the start time and the background; where a strong inflow drowns it, end the record before that arrives.");
+
     /// <summary>‖predicted − measured‖ / ‖measured‖, or the plain norm where nothing was measured but zeros.</summary>
     public static double Misfit(IReadOnlyList<Series> data, double[][] predicted)
     {

@@ -41,12 +41,19 @@ internal static class Shocks
             if (rates[i] * Damped(mesh, i, state[i], stay) >= Closing)
             {
                 return new Warning("shock", Text.Of(
-                    $"Characteristics cross: near {mesh.Points[i].Describe(mesh.Grid.Dimension)}, faster parts catch up with slower ones by about t = {Math.Min(stay, 1 / rates[i]) * mesh.Problem.TimeScale:G3}. The data fix how much is in such a front but not its earlier shape, so other initial states fit as well. Put sensors further upstream, or give bounds under [prior]."));
+                    $"Characteristics cross: near {Rounded(mesh, mesh.Points[i]).Describe(mesh.Grid.Dimension)}, faster parts catch up with slower ones by about t = {Math.Min(stay, 1 / rates[i]) * mesh.Problem.TimeScale:G3}. The data fix how much is in such a front but not its earlier shape, so other initial states fit as well. Put sensors further upstream, or give bounds under [prior]."));
             }
         }
 
         return null;
     }
+
+    /// <summary>To about a hundredth of the box.</summary>
+    private static Point Rounded(Mesh mesh, Point point) => Enumerable.Range(0, mesh.Grid.Dimension).Aggregate(point, (rounded, a) =>
+    {
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(mesh.Problem.HalfSize[a] / 25)));
+        return rounded.With(a, unit * Math.Round(point[a] / unit));
+    });
 
     /// <summary>The state about one cell upstream, and the flow's speed in cells. A step from the inflow counts only above a least size.</summary>
     private static (double Value, double CellsPerTime) Behind(Mesh mesh, double[] initial, int node, Point point, double least)
