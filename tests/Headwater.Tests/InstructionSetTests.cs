@@ -4,7 +4,6 @@ using System.Runtime.Intrinsics.X86;
 namespace Headwater.Tests;
 
 /// <summary>The runtime has renamed these switches before, and ignores a name that it does not know.</summary>
-[Trait("Category", "Kernel")]
 public sealed class InstructionSetTests
 {
     [Fact]

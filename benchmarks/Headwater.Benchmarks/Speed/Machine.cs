@@ -27,7 +27,7 @@ internal static unsafe class Machine
 
     /// <summary>Operations a second, counting a multiply-add as two.</summary>
     public static double Arithmetic<T>()
-        where T : unmanaged => 2.0 * Chains * Rounds * Simd.Bits / (8 * sizeof(T)) / Seconds(() =>
+        where T : unmanaged => 2.0 * Chains * Rounds * Math.Max(128, Simd.Bits) / (8 * sizeof(T)) / Seconds(() =>
             _ = Simd.Bits == 512 ? MultiplyAdd<Lanes512<T>, T>() : Simd.Bits == 256 ? MultiplyAdd<Lanes256<T>, T>() : MultiplyAdd<Lanes128<T>, T>());
 
     /// <summary>Bytes a second when reading a buffer of this size again and again, from whichever cache holds it.</summary>

@@ -14,7 +14,7 @@ internal sealed record ForwardRun(Traces Traces, double[][] States, Warning? War
 
     /// <summary>With the high-order scheme, to the end of the record or, if any are given, to the last of the times.</summary>
     public static ForwardRun HighOrder<T>(Mesh mesh, double[] initial, IReadOnlyList<Point> sensors, double[] times, Team team)
-        where T : unmanaged, INumberBase<T>
+        where T : unmanaged, INumber<T>
     {
         var horizon = times.Length > 0 ? Math.Max(times.Max(), 1e-6) : ReferenceProblem.EndTime;
         var (low, high) = Extremes(mesh, initial);
@@ -81,7 +81,7 @@ internal sealed record ForwardRun(Traces Traces, double[][] States, Warning? War
 
     /// <summary>Also returns the extremes that the state reached, where c or f depend on it.</summary>
     private static (ForwardRun Run, double Least, double Most) Solve<T>(Discretisation scheme, double[] initial, IReadOnlyList<Point> sensors, double[] times, Team team)
-        where T : unmanaged, INumberBase<T>
+        where T : unmanaged, INumber<T>
     {
         var (mesh, problem) = (scheme.Mesh, scheme.Mesh.Problem);
         using var solver = new Solver<T>(scheme, new Interpolation(mesh, sensors), team);

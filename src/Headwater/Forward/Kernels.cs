@@ -8,7 +8,7 @@ namespace Headwater.Forward;
 /// A pass writes only those cells, so that parts of the lattice can go to different threads.
 /// </summary>
 internal abstract unsafe class Kernels<T>
-    where T : unmanaged, INumberBase<T>
+    where T : unmanaged, INumber<T>
 {
     /// <summary>The number of arrays that <see cref="FacesBack"/> writes.</summary>
     public abstract int Parts { get; }
@@ -17,7 +17,8 @@ internal abstract unsafe class Kernels<T>
     {
         512 => For<Lanes512<T>>(choice),
         256 => For<Lanes256<T>>(choice),
-        _ => For<Lanes128<T>>(choice),
+        128 => For<Lanes128<T>>(choice),
+        _ => For<OneLane<T>>(choice),
     };
 
     public static Kernels<T> For<V>(KernelChoice choice)

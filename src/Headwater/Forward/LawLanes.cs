@@ -103,7 +103,7 @@ internal readonly unsafe struct CubicLaw<V, T> : ILawForm<CubicLaw<V, T>, V, T>
 /// <summary>A polynomial of any degree, plus tabulated profiles, which are looked up one cell at a time.</summary>
 internal readonly unsafe struct GeneralLaw<V, T>(LawLanes<T>* law) : ILawForm<GeneralLaw<V, T>, V, T>
     where V : unmanaged, ILanes<V, T>
-    where T : unmanaged, INumberBase<T>
+    where T : unmanaged, INumber<T>
 {
     public static GeneralLaw<V, T> Of(LawLanes<T>* law) => new(law);
 

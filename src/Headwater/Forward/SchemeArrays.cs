@@ -8,7 +8,7 @@ namespace Headwater.Forward;
 /// step, and zero at cells that are not live, which therefore never change.
 /// </summary>
 internal sealed unsafe class SchemeArrays<T> : IDisposable
-    where T : unmanaged, INumberBase<T>
+    where T : unmanaged, INumber<T>
 {
     private readonly Arena arena = new();
     private readonly Lattice lattice;

@@ -9,7 +9,7 @@ namespace Headwater.Forward;
 /// Traces hold each sensor's value at each step, sensor by sensor.
 /// </summary>
 internal sealed unsafe class Solver<T> : IDisposable
-    where T : unmanaged, INumberBase<T>
+    where T : unmanaged, INumber<T>
 {
     /// <summary>The stage states of this many steps are kept at least, and so many checkpoints at each depth.</summary>
     private const int Fan = 32;

@@ -6,7 +6,7 @@ namespace Headwater.Forward;
 
 /// <summary>One step of the three-stage strong-stability-preserving Runge–Kutta method, and its exact transpose.</summary>
 internal sealed unsafe class Stepper<T>
-    where T : unmanaged, INumberBase<T>
+    where T : unmanaged, INumber<T>
 {
     /// <summary>Cells to a work item. Below four items, handing them out costs more than it gains.</summary>
     private const int Chunk = 2048;

@@ -8,7 +8,7 @@ namespace Headwater.Forward;
 /// <summary>The kernels for one register width, one kind of face and one form of each law.</summary>
 internal sealed unsafe class VectorKernels<V, T, TFace, TFlux, TReaction> : Kernels<T>
     where V : unmanaged, ILanes<V, T>
-    where T : unmanaged, INumberBase<T>
+    where T : unmanaged, INumber<T>
     where TFace : struct, IFace<V, T>
     where TFlux : struct, ILawForm<TFlux, V, T>
     where TReaction : struct, ILawForm<TReaction, V, T>

@@ -29,7 +29,7 @@ internal readonly unsafe struct Strided<T>(T* start, nint rowStride, nint column
 internal abstract unsafe class Algebra<T>
     where T : unmanaged
 {
-    public static Algebra<T> Best { get; } = Simd.Bits == 512 ? Wide() : Simd.Bits == 256 ? Medium() : Narrow();
+    public static Algebra<T> Best { get; } = Simd.Bits == 512 ? Wide() : Simd.Bits == 256 ? Medium() : Simd.Bits == 128 ? Narrow() : Plain();
 
     /// <summary>A length rounded up to whole lines.</summary>
     public static int Pad(int length) => (length + Simd.Alignment / sizeof(T) - 1) & -(Simd.Alignment / sizeof(T));
@@ -70,4 +70,7 @@ internal abstract unsafe class Algebra<T>
     private static Algebra<Lanes256<T>, T> Medium() => new();
 
     private static Algebra<Lanes128<T>, T> Narrow() => new();
+
+    private static Algebra<T> Plain() =>
+        (Algebra<T>)(typeof(T) == typeof(float) ? new Algebra<OneLane<float>, float>() : (object)new Algebra<OneLane<double>, double>());
 }

@@ -4,7 +4,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Headwater.Numerics;
 
-/// <summary>SSE or Arm registers, or the runtime's scalar stand-in where there are none.</summary>
+/// <summary>SSE or Arm registers.</summary>
 internal readonly unsafe struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes128<T>, T>
     where T : unmanaged
 {

@@ -11,7 +11,7 @@ internal static class Vectors
     {
         var (i, width) = (0, Vector<double>.Count);
         Vector<double> even = default, odd = default;
-        for (; i <= a.Length - 2 * width; i += 2 * width)
+        for (; Vector.IsHardwareAccelerated && i <= a.Length - 2 * width; i += 2 * width)
         {
             even += new Vector<double>(a, i) * new Vector<double>(b, i);
             odd += new Vector<double>(a, i + width) * new Vector<double>(b, i + width);
@@ -34,7 +34,7 @@ internal static class Vectors
     public static void Combine(double[] a, double factor, double[] b, double[] result)
     {
         var i = 0;
-        for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
+        for (; Vector.IsHardwareAccelerated && i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             (new Vector<double>(a, i) + factor * new Vector<double>(b, i)).CopyTo(result, i);
         }
@@ -50,7 +50,7 @@ internal static class Vectors
     public static void Multiply(double[] a, double[] b, double[] result)
     {
         var i = 0;
-        for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
+        for (; Vector.IsHardwareAccelerated && i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             (new Vector<double>(a, i) * new Vector<double>(b, i)).CopyTo(result, i);
         }

@@ -110,7 +110,7 @@ internal sealed class Pyramid
                 for (var block = 0; block < outer; block++, from += sourceSpan, to += targetSpan)
                 {
                     var i = 0;
-                    for (; i <= inner - Vector<double>.Count; i += Vector<double>.Count)
+                    for (; Vector.IsHardwareAccelerated && i <= inner - Vector<double>.Count; i += Vector<double>.Count)
                     {
                         (new Vector<double>(target, to + i) + weight * new Vector<double>(source, from + i)).CopyTo(target, to + i);
                     }

@@ -133,34 +133,36 @@ internal sealed class Roughness
         Array.Clear(output);
     }
 
+    private void Apply(double[] source, int[] offsets, double[] factors, double[] weights, double[] target) =>
+        Stencil(source, guard, offsets, 1, factors, weights, target.AsSpan(guard, length));
+
+    private void AddTransposed(int[] offsets, double[] factors) => Stencil(work, guard, offsets, -1, factors, null, output);
+
+    /// <summary>Sets the target to the weighted stencil of the source or, with no weights, adds the stencil to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Apply(double[] source, int[] offsets, double[] factors, double[] weights, double[] target)
+    private static void Stencil(double[] source, int origin, int[] offsets, int sign, double[] factors, double[]? weights, Span<double> target)
     {
-        for (var i = 0; i < length; i += Vector<double>.Count)
+        var i = 0;
+        for (; Vector.IsHardwareAccelerated && i < target.Length; i += Vector<double>.Count)
         {
-            Vector<double> sum = default;
+            var sum = weights is null ? Vector.LoadUnsafe(ref target[i]) : default;
             for (var k = 0; k < offsets.Length; k++)
             {
-                sum += factors[k] * Vector.LoadUnsafe(ref source[guard + i + offsets[k]]);
+                sum += factors[k] * Vector.LoadUnsafe(ref source[origin + i + sign * offsets[k]]);
             }
 
-            (sum * Vector.LoadUnsafe(ref weights[i])).StoreUnsafe(ref target[guard + i]);
+            (weights is null ? sum : sum * Vector.LoadUnsafe(ref weights[i])).StoreUnsafe(ref target[i]);
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddTransposed(int[] offsets, double[] factors)
-    {
-        var (source, target) = (work, output);
-        for (var i = 0; i < length; i += Vector<double>.Count)
+        for (; i < target.Length; i++)
         {
-            var sum = Vector.LoadUnsafe(ref target[i]);
+            var sum = weights is null ? target[i] : 0;
             for (var k = 0; k < offsets.Length; k++)
             {
-                sum += factors[k] * Vector.LoadUnsafe(ref source[guard + i - offsets[k]]);
+                sum += factors[k] * source[origin + i + sign * offsets[k]];
             }
 
-            sum.StoreUnsafe(ref target[i]);
+            target[i] = sum * (weights?[i] ?? 1);
         }
     }
 }

@@ -17,7 +17,7 @@ public sealed class ResultReportTests
         [
             "At the start, the highest value was 8 mg/L at x = 80 m, y = 48 m.", "half its strength over x = 60 to 100 m, y = 32 to 64 m", "by 5 %", "see 80 %",
             "7.04 to 8.96", "x = 70 to 90 m", "320 mg/L·m²", "20 %", "Part of the domain is not observed.", ">Reconstructed<", ">True<", ">Error: ", "Width of the 90 % band",
-            "<input type=\"range\"", "<select", "Projection residual against N", "each Picard step", "Score of each weight",
+            "<input type=\"range\"", "<select", "Projection residual against N", "each Picard step", "How far each weight misses the balance",
             "lambda</th><td>1.5</td><td>The preset's value.", "41 × 21", "Headwater 9.8.7", "headwater reconstruct site.toml", "c0ffee",
         ];
         var rest = Plain(input.Html());

@@ -5,7 +5,6 @@ using Headwater.Numerics;
 namespace Headwater.Tests.Forward;
 
 /// <summary>Every problem here has a turning flow, dispersion, memory, a changing inflow and sensors off the grid.</summary>
-[Trait("Category", "Kernel")]
 public class AdjointTests
 {
     private const long Roomy = 1 << 28;
@@ -81,6 +80,7 @@ public class AdjointTests
         }
 
         var narrow = Slope(Kernels<double>.For<Lanes128<double>>);
+        Assert.Equal(1, Slope(Kernels<double>.For<OneLane<double>>) / narrow, 1e-12);
         Assert.Equal(1, Slope(Kernels<double>.For<Lanes256<double>>) / narrow, 1e-12);
         Assert.Equal(1, Slope(Kernels<double>.For<Lanes512<double>>) / narrow, 1e-12);
     }

@@ -3,7 +3,6 @@ using Headwater.Numerics;
 namespace Headwater.Tests.Numerics;
 
 /// <summary>Each kernel at each register width against a plain loop. Small whole numbers make every sum exact.</summary>
-[Trait("Category", "Kernel")]
 public sealed unsafe class AlgebraTests
 {
     private static readonly Update[] Updates = [Update.Set, Update.Add, Update.Subtract];

@@ -2,7 +2,6 @@ using Headwater.Numerics;
 
 namespace Headwater.Tests.Numerics;
 
-[Trait("Category", "Kernel")]
 public class VectorsTests
 {
     [Fact]
