@@ -30,7 +30,8 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
         Judge(survey, noise, predicted, refiner);
         warnings.Add(Shocks.Find(solvedOn, solution));
 
-        var initial = Inputs.ToField(mesh, state, options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
+        var (min, max) = options.Bounds();
+        var initial = Inputs.ToField(mesh, state, min, max);
         var peak = Summaries.PeakNode(mesh, state);
         warnings.Add(Summaries.PeakAtInflow(mesh, state, survey.Observability.Observed, peak));
         var uncertainty = options.Uncertainty ? Stage("Uncertainty", report => new UncertaintyBand(survey, refiner!.Best, options).Compute(initial, report)) : null;
@@ -102,7 +103,7 @@ internal sealed class Pipeline(ReconstructionOptions options, IProgress<StagePro
             $"The Picard iteration stopped after {carleman.Picard.Changes.Length} steps, with a change of {carleman.Picard.Changes[^1]:G2}. Raise method.max_iterations, or turn refinement on.")));
         warnings.Add(options is { Min: null, Max: null, Shape: Shape.Auto } ? null : new Warning("prior-unused",
             "Only refinement fits to prior knowledge, and it is off: the result was merely cut off at any bounds. Set method.refine = true."));
-        var (min, max) = (options.Min / mesh.Problem.ValueScale ?? double.NegativeInfinity, options.Max / mesh.Problem.ValueScale ?? double.PositiveInfinity);
+        var (min, max) = options.Bounds(mesh.Problem.ValueScale);
         return Array.ConvertAll(state, value => Math.Clamp(value, min, max));
     }
 

@@ -69,4 +69,7 @@ public sealed record ReconstructionOptions
     internal bool IgnoreCarleman { get; init; }
 
     internal bool Refines => Refine ?? Preset == Preset.Auto;
+
+    /// <summary>The bounds, measured in a unit of value, and infinite where there is none.</summary>
+    internal (double Min, double Max) Bounds(double unit = 1) => (Min / unit ?? double.NegativeInfinity, Max / unit ?? double.PositiveInfinity);
 }

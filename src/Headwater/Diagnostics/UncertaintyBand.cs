@@ -31,7 +31,7 @@ internal sealed class UncertaintyBand(Survey survey, Fit fit, ReconstructionOpti
         // The estimate takes the error to be of third order. Of second order it would be twice as large; this lies between.
         var gridChange = Respond(Array.ConvertAll(fit.GridError, error => Math.Sqrt(2) * error), null);
         var widths = Widths(state, [.. changes.Select(change => Interpolation.Transfer(solvedOn, change, mesh))], gridChange);
-        var (min, max) = (options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
+        var (min, max) = options.Bounds();
         var lower = Inputs.ToField(mesh, [.. state.Zip(widths, (value, width) => value - width)], min, max);
         var upper = Inputs.ToField(mesh, [.. state.Zip(widths, (value, width) => value + width)], min, max);
 

@@ -20,7 +20,7 @@ internal sealed class Interpolation
         Span<double> shares = stackalloc double[64];
         for (var p = 0; p < points.Count; p++)
         {
-            var count = Cubic(points[p], near, shares) is > 0 and var found ? found : Linear(points[p], near, shares);
+            var count = Stencil(points[p], near, shares);
             nodes.AddRange(near[..count]);
             weights.AddRange(shares[..count]);
             Starts[p + 1] = nodes.Count;
@@ -58,13 +58,13 @@ internal sealed class Interpolation
         }
 
         var (source, result) = (new Interpolation(from, []), new double[to.Grid.Count]);
-        var (low, high) = (from.Inside.Min(node => values[node]), from.Inside.Max(node => values[node]));
+        var (low, high) = ForwardRun.Extremes(from, values);
         Span<int> near = stackalloc int[64];
         Span<double> shares = stackalloc double[64];
         foreach (var node in to.Inside)
         {
             var point = to.Grid.Position(node);
-            for (var k = (source.Cubic(point, near, shares) is > 0 and var found ? found : source.Linear(point, near, shares)) - 1; k >= 0; k--)
+            for (var k = source.Stencil(point, near, shares) - 1; k >= 0; k--)
             {
                 result[node] += shares[k] * values[near[k]];
             }
@@ -85,6 +85,10 @@ internal sealed class Interpolation
 
         return sum;
     }
+
+    /// <summary>Writes a point's nodes and weights, and returns their number.</summary>
+    private int Stencil(Point point, Span<int> nodes, Span<double> weights) =>
+        Cubic(point, nodes, weights) is > 0 and var count ? count : Linear(point, nodes, weights);
 
     /// <summary>The number of entries, or 0 if one of them is outside the domain.</summary>
     private int Cubic(Point point, Span<int> nodes, Span<double> weights)

@@ -38,9 +38,9 @@ internal sealed class Refiner(Survey survey, NoiseEstimate noise, Reconstruction
         fits.Sum(fit => fit.Evaluations),
         Best.Converged);
 
-    private double Min => Math.Max(options.Min / survey.Mesh.Problem.ValueScale ?? double.NegativeInfinity, range.LowLimit);
+    private double Min => Math.Max(options.Bounds(survey.Mesh.Problem.ValueScale).Min, range.LowLimit);
 
-    private double Max => Math.Min(options.Max / survey.Mesh.Problem.ValueScale ?? double.PositiveInfinity, range.HighLimit);
+    private double Max => Math.Min(options.Bounds(survey.Mesh.Problem.ValueScale).Max, range.HighLimit);
 
     /// <summary>Without dispersion, the data may hold edges that only the next grid can tell from a steep slope.</summary>
     private bool MayHideEdges => contenders.Length > 1 && !survey.Mesh.Problem.Disperses;
